@@ -1,0 +1,30 @@
+"""Settings for every test, docstring example and lesson."""
+
+import os
+
+# Tests run side by side, so BLAS threads would only fight over the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import matplotlib
+import numpy as np
+import pytest
+from hypothesis import settings
+from matplotlib import pyplot
+
+import wavelab as wl
+
+matplotlib.use("agg")
+settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _names_and_figures(doctest_namespace):
+    doctest_namespace.update(np=np, wl=wl)
+    yield
+    pyplot.close("all")
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(0)

@@ -1,0 +1,12 @@
+"""Wavelets for learning and for work.
+
+The mathematics is flat under ``wavelab``; pictures are in ``wavelab.plot``, widgets in
+``wavelab.explore`` and signals in ``wavelab.data``. The public names are listed in
+``__init__.pyi``, and each is loaded on first use.
+"""
+
+import lazy_loader
+
+__version__ = "0.1.0"
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,3 @@
+from . import data as data
+from . import explore as explore
+from . import plot as plot

@@ -1,0 +1,158 @@
+"""The one door through which arrays, names, counts and sizes enter the library."""
+
+import difflib
+import numbers
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+# A result above this size is refused before any of it is computed.
+MEMORY_LIMIT = 2 * 2**30
+
+
+def admit(
+    x: Any,
+    *,
+    name: str = "x",
+    ndim: int | tuple[int, ...] | None = None,
+    real: bool = False,
+    finite: bool = True,
+    scalar: bool = False,
+) -> Array:
+    """Return `x` as a native floating-point array, which the caller must not change.
+
+    float32 and complex64 keep their precision; everything else is computed in double. With
+    ``finite=False`` the scan for NaN is left to the caller, who runs `require_finite` once a
+    cheaper test has failed. A single number is refused unless `scalar` is set.
+    """
+    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
+        _refuse_gaps(np.ma.getmaskarray(x), "masked", name)
+    values = _as_floats(x, name)
+    if values.ndim == 0 and not scalar:
+        raise ValueError(f"{name} is a single number. Give a sequence of samples.")
+    if values.size == 0:
+        raise ValueError(f"{name} is empty (shape {values.shape}). Give at least one sample.")
+    if real and values.dtype.kind == "c":
+        raise TypeError(f"{name} is complex, and must be real. Pass {name}.real or abs({name}).")
+    allowed = (ndim,) if isinstance(ndim, int) else ndim
+    if allowed is not None and values.ndim not in allowed:
+        cure = f"Pick one row or column along an axis, such as {name}[:, 0]."
+        raise ValueError(
+            f"{name} has shape {values.shape}, and must have "
+            f"{' or '.join(map(str, allowed))} dimension{'' if allowed == (1,) else 's'}. "
+            + (cure if values.ndim > max(allowed) else "Reshape it, or use the 1-D function.")
+        )
+    if finite:
+        require_finite(values, name)
+    return values
+
+
+def _as_floats(x: Any, name: str) -> Array:
+    try:
+        values = np.asarray(x)
+    except ValueError:
+        raise ValueError(f"the rows of {name} differ in length. Give a full rectangle.") from None
+    if values.dtype.kind == "O":
+        if any(isinstance(item, str | bytes) for item in values.flat):
+            values = values.astype(str)
+        else:
+            return _objects_as_floats(values, name)
+    if values.dtype.kind not in "biufc":
+        found = "text" if values.dtype.kind in "SUT" else f"values of type {values.dtype}"
+        raise TypeError(
+            f"{name} holds {found}, not numbers. Convert it, or read a file with wl.data.load."
+        )
+    single = values.dtype.char in "fF"
+    if values.dtype.kind == "c":
+        return values.astype(np.complex64 if single else np.complex128, copy=False)
+    return values.astype(np.float32 if single else np.float64, copy=False)
+
+
+def _objects_as_floats(values: Array, name: str) -> Array:
+    for dtype in (np.float64, np.complex128):
+        try:
+            return values.astype(dtype)
+        except (TypeError, ValueError):
+            continue
+    raise TypeError(
+        f"{name} holds something that is not a number. Give a list or an array of numbers."
+    )
+
+
+def require_finite(values: Array, name: str = "x") -> None:
+    """Raise an error that names the first NaN or infinity of `values`, if there is one."""
+    good = np.isfinite(values)
+    if not good.all():
+        first = values.flat[np.argmin(good)]
+        _refuse_gaps(~good, "NaN" if np.isnan(first) else "infinite", name)
+
+
+def _refuse_gaps(bad: Array, kind: str, name: str) -> None:
+    index = tuple(int(i) for i in np.unravel_index(np.argmax(bad), bad.shape))
+    if name != "x":
+        where = f"{name}[{', '.join(map(str, index))}]" if index else name
+        raise ValueError(f"{where} is {kind} ({bad.sum()} in all). Give finite numbers only.")
+    raise ValueError(
+        f"sample {index[0] if len(index) == 1 else index} is {kind} ({bad.sum()} in all). "
+        "Fill the gaps first, for example with wl.data.fill_gaps(x)."
+    )
+
+
+def frozen(values: Array) -> Array:
+    """Make an array of our own read-only, for a result to keep. Never pass the user's."""
+    values.setflags(write=False)
+    return values
+
+
+def choose(given: Any, valid: Iterable[str], what: str) -> str:
+    """Return the valid name that `given` spells, in any case, or name the nearest ones."""
+    names = {name.lower(): name for name in valid}
+    key = str(given).strip().lower()
+    if isinstance(given, str) and key in names:
+        return names[key]
+    near = [names[name] for name in difflib.get_close_matches(key, names, n=3, cutoff=0.5)]
+    cure = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+    if len(names) <= 12:
+        cure += f" Choose from {', '.join(names.values())}."
+    elif not near:
+        cure += f" Valid names include {', '.join(list(names.values())[:8])}."
+    raise ValueError(f"unknown {what} {given!r}.{cure}")
+
+
+def whole(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
+    """Return `value` as an int between `low` and `high`, both included."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} is {value!r}. Give a whole number.")
+    number = int(value)
+    if (low is not None and number < low) or (high is not None and number > high):
+        span = f"from {low} to {high}"
+        if low is None or high is None:
+            span = f"of at least {low}" if high is None else f"of at most {high}"
+        raise ValueError(f"{name} is {number}. Give a whole number {span}.")
+    return number
+
+
+def positive(value: Any, name: str, *, zero: bool = False) -> float:
+    """Return `value` as a finite float above zero, or from zero on if `zero` is set."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} is {value!r}. Give a number.")
+    number = float(value)
+    if not np.isfinite(number) or number < 0 or (number == 0 and not zero):
+        raise ValueError(
+            f"{name} is {value}. Give a finite number {'of 0 or more' if zero else 'above 0'}."
+        )
+    return number
+
+
+def require_memory(shape: Sequence[int], itemsize: int, what: str, cure: str) -> None:
+    """Refuse at once a result of this shape that would pass `MEMORY_LIMIT`."""
+    size = float(np.prod(shape, dtype=float)) * itemsize
+    if size > MEMORY_LIMIT:
+        raise MemoryError(
+            f"{what} would take {size / 2**30:.3g} GiB, and the limit is "
+            f"{MEMORY_LIMIT / 2**30:g} GiB. {cure}"
+        )

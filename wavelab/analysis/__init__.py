@@ -1,0 +1,1 @@
+"""What transforms are for: error bounds, frames, periodicity, compression, denoising, operators."""

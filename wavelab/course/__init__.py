@@ -1,0 +1,1 @@
+"""The machinery of the course: exercise checks, the command line and the exports."""

@@ -1,0 +1,5 @@
+"""Sample signals with their sources, and readers for your own files."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

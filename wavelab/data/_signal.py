@@ -1,0 +1,178 @@
+"""Samples together with what they mean: their rate, units and origin."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from wavelab._inputs import Array, admit, frozen, positive
+
+__all__ = ["Signal", "fill_gaps"]
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """The time axis and units of a signal, which results keep so that pictures can be labelled."""
+
+    fs: float = 1.0
+    start: float = 0.0
+    time_unit: str = ""
+    unit: str = ""
+    name: str = ""
+
+    def times(self, index: Any) -> Array:
+        """The times of these sample positions, which may be fractional."""
+        return self.start + np.asarray(index) / self.fs
+
+    @property
+    def time_label(self) -> str:
+        if self.time_unit:
+            return _label("time", self.time_unit)
+        return "time (samples)" if self.fs == 1 else "time"
+
+    @property
+    def frequency_unit(self) -> str:
+        if self.time_unit == "s":
+            return "Hz"
+        step = self.time_unit or ("sample" if self.fs == 1 else "unit of time")
+        return f"cycles per {step}"
+
+    @property
+    def frequency_label(self) -> str:
+        return _label("frequency", self.frequency_unit)
+
+    @property
+    def value_label(self) -> str:
+        return _label(self.name or "value", self.unit)
+
+
+def _label(name: str, unit: str) -> str:
+    # Names may come from a file, and matplotlib would typeset what stands between dollars.
+    return (f"{name} ({unit})" if unit else name).replace("$", r"\$")
+
+
+def sampling_of(x: Any, fs: float | None = None) -> Sampling:
+    """The sampling of `x`: its own if it is a `Signal`. An explicit `fs`, in Hz, overrides it."""
+    own = Sampling()
+    if isinstance(x, Signal):
+        own = Sampling(x.fs, x.start, x.time_unit, x.unit, x.name)
+    if fs is None or positive(fs, "fs") == own.fs:
+        return own
+    return replace(own, fs=float(fs), time_unit=own.time_unit or "s")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Signal(NDArrayOperatorsMixin):
+    """Evenly spaced samples, or a picture, with rate, units and credit.
+
+    It goes wherever an array does. A slice is a `Signal` that knows when it starts;
+    arithmetic gives a plain array, which `with_values` labels again.
+
+    Attributes
+    ----------
+    values : ndarray
+        The samples, read-only. A picture is (rows, columns) or (rows, columns, 3).
+    fs : float
+        Samples per `time_unit`.
+    name, unit, time_unit : str
+        What is measured, in what unit, and the unit of time ("s", "year"; "" for samples).
+    start : float
+        The time of the first sample.
+    source, credit : str
+        Where the data come from, and whom to cite.
+
+    Examples
+    --------
+    >>> wl.data.Signal([1, 5, 4, 6], fs=2, time_unit="s")[2:].times
+    array([1. , 1.5])
+    """
+
+    values: Array
+    fs: float = 1.0
+    name: str = "signal"
+    unit: str = ""
+    time_unit: str = ""
+    start: float = 0.0
+    source: str = ""
+    credit: str = ""
+
+    def __post_init__(self) -> None:
+        given = self.values
+        if isinstance(given, np.ma.MaskedArray):
+            given = given.astype(np.result_type(given, np.float32)).filled(np.nan)
+        values = admit(given, name="values", finite=False).copy()
+        object.__setattr__(self, "values", frozen(values))
+        object.__setattr__(self, "fs", positive(self.fs, "fs"))
+
+    @property
+    def times(self) -> Array:
+        """The time of each sample."""
+        return sampling_of(self).times(np.arange(len(self)))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.values.shape
+
+    @property
+    def ndim(self) -> int:
+        return self.values.ndim
+
+    def with_values(self, values: Any) -> "Signal":
+        """Other samples on the same time axis, in the same units."""
+        return replace(self, values=values)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: Any) -> Any:
+        picked = self.values[index]
+        parts = index if isinstance(index, tuple) else (index,)
+        if not all(isinstance(part, slice) for part in parts) or picked.size == 0:
+            return picked
+        first, _, step = parts[0].indices(len(self))
+        if step < 0:
+            return picked
+        return replace(self, values=picked, fs=self.fs / step, start=self.start + first / self.fs)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        if any(isinstance(target, Signal) for target in options.get("out", ())):
+            raise TypeError("a Signal cannot be changed in place. Write x = x + y, not x += y.")
+        arrays = [item.values if isinstance(item, Signal) else item for item in inputs]
+        return getattr(ufunc, method)(*arrays, **options)
+
+    def __repr__(self) -> str:
+        if self.ndim > 1:
+            return f"Signal({self.name!r}, {' × '.join(map(str, self.shape))})"
+        rate = ""
+        if self.time_unit:
+            rate = f" at {self.fs:g} {'Hz' if self.time_unit == 's' else 'per ' + self.time_unit}"
+        unit = f", in {self.unit}" if self.unit else ""
+        return f"Signal({self.name!r}, {len(self)} samples{rate}{unit})"
+
+
+def fill_gaps(x: Any) -> Any:
+    """Bridge every NaN, infinite or masked sample with a straight line.
+
+    A gap at either end takes the nearest known value. An array of several dimensions is filled
+    along its last axis. A `Signal` gives a `Signal`, and anything else an array.
+
+    Examples
+    --------
+    >>> wl.data.fill_gaps([1, np.nan, np.nan, 7, np.nan])
+    array([1., 3., 5., 7., 7.])
+    """
+    signal = x if isinstance(x, Signal) else Signal(x)
+    filled = signal.values.copy()
+    position = np.arange(filled.shape[-1])
+    for index in np.ndindex(filled.shape[:-1]):
+        row = filled[index]
+        known = np.isfinite(row)
+        if not known.any():
+            where = f"row {index}" if index else "the signal"
+            raise ValueError(f"{where} has no known sample to fill from. Leave it out.")
+        row[~known] = np.interp(position[~known], position[known], row[known])
+    return x.with_values(filled) if isinstance(x, Signal) else filled

@@ -1,0 +1,13 @@
+from ._signals import image as image
+from ._signals import signal as signal
+from ._signals import stems as stems
+from ._signals import steps as steps
+from ._style import APPROXIMATION as APPROXIMATION
+from ._style import DETAIL as DETAIL
+from ._style import FAINT as FAINT
+from ._style import MAGNITUDE as MAGNITUDE
+from ._style import MARK as MARK
+from ._style import SIGNAL as SIGNAL
+from ._style import SIGNED as SIGNED
+from ._style import panels as panels
+from ._style import show as show

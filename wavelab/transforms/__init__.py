@@ -1,0 +1,1 @@
+"""The transforms: sweeps, filter bank, pyramid, packets, continuous, generalized Haar."""

@@ -1,0 +1,1 @@
+"""What a wavelet is: its families, point values and properties."""
