@@ -1,3 +1,5 @@
+from ._packets import packet_tree as packet_tree
+from ._packets import tiling as tiling
 from ._signals import image as image
 from ._signals import signal as signal
 from ._signals import stems as stems
