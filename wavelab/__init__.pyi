@@ -17,4 +17,7 @@ from .transforms._packets import packets as packets
 from .transforms._walsh import iwalsh as iwalsh
 from .transforms._walsh import walsh as walsh
 from .transforms._walsh import walsh_factors as walsh_factors
+from .wavelets._properties import moments as moments
+from .wavelets._properties import phi_hat as phi_hat
+from .wavelets._properties import psi_hat as psi_hat
 from .wavelets._wavelet import Wavelet as Wavelet
