@@ -1,0 +1,2 @@
+from ._controls import sliders as sliders
+from ._explorer import Explorer as Explorer

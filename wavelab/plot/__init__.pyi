@@ -1,5 +1,6 @@
 from ._packets import packet_tree as packet_tree
 from ._packets import tiling as tiling
+from ._scalogram import scalogram as scalogram
 from ._signals import image as image
 from ._signals import signal as signal
 from ._signals import stems as stems
@@ -13,3 +14,5 @@ from ._style import SIGNAL as SIGNAL
 from ._style import SIGNED as SIGNED
 from ._style import panels as panels
 from ._style import show as show
+from ._sweeps import expansion as expansion
+from ._sweeps import stages as stages
