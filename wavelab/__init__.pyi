@@ -19,6 +19,7 @@ from .analysis._thresholds import threshold as threshold
 from .course._check import Exercise as Exercise
 from .course._check import check as check
 from .explore._explorer import Explorer as Explorer
+from .transforms._coefficients import Coefficients as Coefficients
 from .transforms._continuous import ContinuousTransform as ContinuousTransform
 from .transforms._continuous import cwt as cwt
 from .transforms._continuous import icwt as icwt
@@ -26,6 +27,19 @@ from .transforms._packet_functions import packet_function as packet_function
 from .transforms._packets import PacketBasis as PacketBasis
 from .transforms._packets import PacketTree as PacketTree
 from .transforms._packets import packets as packets
+from .transforms._pyramid import dwt as dwt
+from .transforms._pyramid import idwt as idwt
+from .transforms._pyramid import wavedec as wavedec
+from .transforms._pyramid import wavedec2 as wavedec2
+from .transforms._pyramid import wavedec_matrix as wavedec_matrix
+from .transforms._pyramid import wavedecn as wavedecn
+from .transforms._pyramid import waverec as waverec
+from .transforms._pyramid import waverec2 as waverec2
+from .transforms._pyramid import waverecn as waverecn
+from .transforms._stationary import iswt as iswt
+from .transforms._stationary import iswt2 as iswt2
+from .transforms._stationary import swt as swt
+from .transforms._stationary import swt2 as swt2
 from .transforms._steps import StepFunction as StepFunction
 from .transforms._steps import step_function as step_function
 from .transforms._sweeps import HaarSweeps as HaarSweeps

@@ -46,7 +46,8 @@ Size = tuple[float, float]
 def dress(ax: Axes) -> None:
     """Give fresh or cleared axes the course's look."""
     ax.set_prop_cycle(color=_CYCLE)
-    ax.spines[["top", "right"]].set_visible(False)
+    for side, spine in ax.spines.items():
+        spine.set_visible(side not in ("top", "right"))
     ax.xaxis.label.set_fontsize(11)
     ax.yaxis.label.set_fontsize(11)
 

@@ -1,0 +1,86 @@
+"""Running a lesson, and what is kept of it on disk."""
+
+import json
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbformat import NotebookNode
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+# Run inside the lesson's kernel, where the explorers are.
+_DRIVE = """
+import json as _json
+from wavelab.explore import _drive
+print(_json.dumps([_drive.drive(_explorer) for _explorer in _drive.open_explorers()]))
+"""
+
+
+def shipped_lessons() -> Path:
+    """The folder of lessons: inside the package when installed, beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return (
+        package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
+    )
+
+
+class _ThisPython(KernelSpecManager):
+    """Kernels of the running interpreter, whatever else is installed as "python3"."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        return KernelSpec(argv=command, language="python", display_name="Python 3")
+
+
+class _Kernel(AsyncKernelManager):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(kernel_spec_manager=_ThisPython(), **options)
+
+
+def client(notebook: NotebookNode, folder: Path, **options: Any) -> NotebookClient:
+    """A runner for the notebook in `folder`, which records neither times nor widget state."""
+    return NotebookClient(
+        notebook,
+        kernel_manager_class=_Kernel,
+        resources={"metadata": {"path": str(folder)}},
+        **{"timeout": 300, "record_timing": False, "store_widget_state": False, **options},
+    )
+
+
+def run_and_drive(notebook: NotebookNode, folder: Path) -> list[dict[str, Any]]:
+    """Run the notebook in place, then move every control; return each explorer's report."""
+    notebook.cells.append(nbformat.v4.new_code_cell(_DRIVE))
+    try:
+        client(notebook, folder).execute()
+    finally:
+        driver = notebook.cells.pop()
+    printed = "".join(out.text for out in driver.outputs if out.get("name") == "stdout")
+    return list(json.loads(printed.splitlines()[-1]))
+
+
+def verdicts(notebook: NotebookNode) -> Iterator[dict[str, str]]:
+    """The title, status and role ("answer" or "solution") of each check that was shown."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if record := output.get("metadata", {}).get("wavelab"):
+                yield dict(record)
+
+
+def keep_stills(notebook: dict[str, Any]) -> None:
+    """Leave only the still picture of each explorer, since its widget dies with the kernel."""
+    for cell in notebook.get("cells", ()):
+        for output in cell.get("outputs", ()):
+            if "image/png" in output.get("data", ()):
+                output["data"].pop(WIDGET_VIEW, None)
+
+
+def before_save(model: dict[str, Any], **_: Any) -> None:
+    """Jupyter's pre-save hook, so that a reopened lesson never says "model not found"."""
+    if model.get("type") == "notebook" and model.get("content"):
+        keep_stills(model["content"])
