@@ -1,4 +1,4 @@
-"""A wavelet is four filters that undo one another (Jawerth and Sweldens, §7 and §10).
+"""A wavelet is four filters that undo one another (Jawerth and Sweldens, §7 and §9).
 
 With each filter written as a polynomial in z, and L taps to a filter, they must satisfy
 

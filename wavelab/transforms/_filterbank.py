@@ -1,0 +1,131 @@
+"""One step of the two-channel filter bank (Jawerth and Sweldens, §9, equations (35) to (37)).
+
+With h̃ and g̃ the analysis filters read backwards, h and g the synthesis filters, L taps each,
+
+    a[i] = Σ_k h̃[k] x[2i + s + k],    d[i] = Σ_k g̃[k] x[2i + s + k],
+    x[t] = Σ_i h[t − 2i − s] a[i] + g[t − 2i − s] d[i].
+
+The shift s is 2 − L, so that every coefficient that touches a sample is kept. With periodization
+it is 1 − L/2, and one period is kept. The stationary step has i for 2i, and averages the two
+reconstructions that this gives.
+"""
+
+from functools import lru_cache
+from types import ModuleType
+
+import numpy as np
+
+from wavelab._inputs import Array
+from wavelab.transforms._banded import Banded
+from wavelab.wavelets._wavelet import Wavelet
+
+_BLOCK = 8  # coefficients to a block: more would multiply more zeros, fewer would starve BLAS
+
+
+def analyze(x: Array, w: Wavelet, mode: str, axis: int) -> tuple[Array, Array]:
+    """The approximation and detail coefficients of an admitted array along one axis."""
+    if mode == "interval" or not w.compact:
+        return _special(w).analyze(x, w, mode, axis)
+    a, d = _analysis(w, mode, x.shape[axis], x.dtype)([x], axis)
+    return a, d
+
+
+def synthesize(a: Array, d: Array, w: Wavelet, mode: str, axis: int, length: int) -> Array:
+    """The `length` samples along one axis whose coefficients are `a` and `d`."""
+    if mode == "interval" or not w.compact:
+        return _special(w).synthesize(a, d, w, mode, axis, length)
+    if a.dtype != d.dtype:
+        a, d = (part.astype(np.result_type(a, d)) for part in (a, d))
+    return _synthesis(w, mode, a.shape[axis], length, a.dtype)([a, d], axis)[0]
+
+
+def _special(w: Wavelet) -> ModuleType:
+    if w.compact:
+        from wavelab.transforms import _interval
+
+        return _interval
+    from wavelab.transforms import _fourier_step
+
+    return _fourier_step
+
+
+def coefficient_count(n: int, w: Wavelet, mode: str) -> int:
+    """How many approximation coefficients one step makes of `n` samples."""
+    return (n + 1 if mode in ("periodization", "interval") else n + len(w.rec_lo) - 1) // 2
+
+
+def _shift(w: Wavelet, mode: str) -> int:
+    return 1 - len(w.rec_lo) // 2 if mode == "periodization" else 2 - len(w.rec_lo)
+
+
+def _spread(filters: Array, index: Array, dtype: np.dtype) -> Array:
+    """The taps of each filter at these indices, and zero where it has none."""
+    inside = (index >= 0) & (index < filters.shape[1])
+    return (filters.take(index, 1, mode="clip") * inside).astype(dtype)
+
+
+@lru_cache(maxsize=512)
+def _analysis(w: Wavelet, mode: str, n: int, dtype: np.dtype) -> Banded:
+    k, i = np.ogrid[: 2 * (_BLOCK - 1) + len(w.dec_lo), :_BLOCK]
+    matrices = _spread(np.array([w.dec_lo[::-1], w.dec_hi[::-1]]), k - 2 * i, dtype)
+    count = coefficient_count(n, w, mode)
+    return Banded(matrices[:, None], _shift(w, mode), 2 * _BLOCK, n, count, mode)
+
+
+@lru_cache(maxsize=512)
+def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> Banded:
+    s = _shift(w, mode)
+    start = -((s + len(w.rec_lo) - 1) // 2)
+    i, t = np.ogrid[start : (2 * _BLOCK - 1 - s) // 2 + 1, : 2 * _BLOCK]
+    matrices = _spread(np.array([w.rec_lo, w.rec_hi]), t - 2 * i - s, dtype)
+    return Banded(matrices[None], start, _BLOCK, n, length, "periodic")
+
+
+def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:
+    """The periodic step without downsampling, by filters whose taps stand `gap` apart."""
+    filters = np.array([[w.dec_lo[::-1]], [w.dec_hi[::-1]]])
+    a, d = _with_holes([x], filters, _shift(w, "periodization"), axis, gap)
+    return a, d
+
+
+def synthesize_stationary(a: Array, d: Array, w: Wavelet, axis: int, gap: int) -> Array:
+    """The inverse of `analyze_stationary`."""
+    filters = np.array([[w.rec_lo[::-1], w.rec_hi[::-1]]]) / 2
+    return _with_holes([a, d], filters, -len(w.rec_lo) // 2, axis, gap)[0]
+
+
+def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int) -> list[Array]:
+    """y_o[t] = Σ_i Σ_k filters[o, i, k] x_i[t + gap (s + k)], periodically."""
+    shape, taps = inputs[0].shape, filters.shape[2]
+    n, before, after = shape[axis], shape[:axis], shape[axis + 1 :]
+    # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
+    count = rows = -(-n // gap)
+    if n % gap:
+        rows = count + taps - 1
+        pad = [(0, 0)] * len(shape)
+        pad[axis] = (-s * gap, (rows + s) * gap - n)
+        inputs, s = [np.pad(x, pad, "wrap") for x in inputs], 0
+    k, t = np.ogrid[: _BLOCK - 1 + taps, :_BLOCK]
+    matrices = np.array([_spread(row, k - t, inputs[0].dtype) for row in filters])
+    step = Banded(matrices, s, _BLOCK, rows, count, "periodic")
+    outputs = step([x.reshape(*before, rows, -1) for x in inputs], axis)
+    keep = (*[slice(None)] * axis, slice(n))
+    return [y.reshape(*before, -1, *after)[keep] for y in outputs]
+
+
+@lru_cache(maxsize=512)
+def centre(w: Wavelet, mode: str, level: int, detail: bool) -> float:
+    """The centre of energy, in samples, of the weights that make coefficient 0 of a level."""
+    # Read off the step itself, the filters come with their shifts, whether finite or not.
+    half = 2 * len(w.rec_lo) if w.compact else 128
+    low, high = (y[:, half // 2] for y in analyze(np.eye(2 * half), w, "periodization", 1))
+    weights, exact = high if detail else low, min(level, 5)
+    for _ in range(exact - 1):
+        weights = np.convolve(np.kron(weights, [1, 0])[:-1], low)
+    position = np.average(np.arange(len(weights)), weights=weights**2) - half * (2**exact - 1)
+    # From here on the weights keep their shape: each step doubles it and adds the filter's mean.
+    mean = np.average(np.arange(2 * half), weights=low) - half
+    position = (position + mean) * 2 ** (level - exact) - mean
+    if mode not in ("periodization", "interval"):
+        position += (_shift(w, mode) - _shift(w, "periodization")) * (2**level - 1)
+    return float(position)
