@@ -63,16 +63,16 @@ class Scheme(NamedTuple):
         return x
 
     def _descend(self, x: Array, axes: tuple[int, ...]) -> list[Array]:
-        arrays = [x]
+        arrays, w = [x], self.wavelet
         for done in range(self.level):
             parts = [arrays.pop(0)]
             for axis in axes:
                 # Taking each part off the list frees it as soon as it has been split.
                 for _ in range(len(parts)):
                     if self.kind == "stationary":
-                        parts += bank.analyze_stationary(parts.pop(0), self.wavelet, axis, 2**done)
+                        parts += bank.analyze_stationary(parts.pop(0), w, axis, 2**done)
                     else:
-                        parts += bank.analyze(parts.pop(0), self.wavelet, self.mode, axis)
+                        parts += bank.analyze(parts.pop(0), w, self.mode, axis, self.shape[axis])
             arrays = parts + arrays
         return arrays
 
@@ -90,5 +90,5 @@ class Scheme(NamedTuple):
                     if self.kind == "stationary":
                         parts.append(bank.synthesize_stationary(a, d, w, axis, 2**done))
                     else:
-                        parts.append(bank.synthesize(a, d, w, mode, axis, n))
+                        parts.append(bank.synthesize(a, d, w, mode, axis, n, self.shape[axis]))
         return parts[0]

@@ -11,7 +11,6 @@ reconstructions that this gives.
 """
 
 from functools import lru_cache
-from types import ModuleType
 
 import numpy as np
 
@@ -22,31 +21,40 @@ from wavelab.wavelets._wavelet import Wavelet
 _BLOCK = 8  # coefficients to a block: more would multiply more zeros, fewer would starve BLAS
 
 
-def analyze(x: Array, w: Wavelet, mode: str, axis: int) -> tuple[Array, Array]:
-    """The approximation and detail coefficients of an admitted array along one axis."""
-    if mode == "interval" or not w.compact:
-        return _special(w).analyze(x, w, mode, axis)
+def analyze(
+    x: Array, w: Wavelet, mode: str, axis: int, origin: int | None = None
+) -> tuple[Array, Array]:
+    """The approximation and detail coefficients of an admitted array along one axis.
+
+    `origin` is the length before the first step, on which the ends of the interval depend.
+    """
+    if mode == "interval":
+        from wavelab.transforms import _interval
+
+        return _interval.analyze(x, w, mode, axis, origin)
+    if not w.compact:
+        from wavelab.transforms import _fourier_step
+
+        return _fourier_step.analyze(x, w, mode, axis)
     a, d = _analysis(w, mode, x.shape[axis], x.dtype)([x], axis)
     return a, d
 
 
-def synthesize(a: Array, d: Array, w: Wavelet, mode: str, axis: int, length: int) -> Array:
+def synthesize(
+    a: Array, d: Array, w: Wavelet, mode: str, axis: int, length: int, origin: int | None = None
+) -> Array:
     """The `length` samples along one axis whose coefficients are `a` and `d`."""
-    if mode == "interval" or not w.compact:
-        return _special(w).synthesize(a, d, w, mode, axis, length)
     if a.dtype != d.dtype:
         a, d = (part.astype(np.result_type(a, d)) for part in (a, d))
-    return _synthesis(w, mode, a.shape[axis], length, a.dtype)([a, d], axis)[0]
-
-
-def _special(w: Wavelet) -> ModuleType:
-    if w.compact:
+    if mode == "interval":
         from wavelab.transforms import _interval
 
-        return _interval
-    from wavelab.transforms import _fourier_step
+        return _interval.synthesize(a, d, w, mode, axis, length, origin)
+    if not w.compact:
+        from wavelab.transforms import _fourier_step
 
-    return _fourier_step
+        return _fourier_step.synthesize(a, d, w, mode, axis, length)
+    return _synthesis(w, mode, a.shape[axis], length, a.dtype)([a, d], axis)[0]
 
 
 def coefficient_count(n: int, w: Wavelet, mode: str) -> int:
@@ -119,12 +127,13 @@ def centre(w: Wavelet, mode: str, level: int, detail: bool) -> float:
     # Read off the step itself, the filters come with their shifts, whether finite or not.
     half = 2 * len(w.rec_lo) if w.compact else 128
     low, high = (y[:, half // 2] for y in analyze(np.eye(2 * half), w, "periodization", 1))
-    weights, exact = high if detail else low, min(level, 5)
+    weights, exact = high if detail else low, min(level, 5) if w.compact else 1
     for _ in range(exact - 1):
         weights = np.convolve(np.kron(weights, [1, 0])[:-1], low)
     position = np.average(np.arange(len(weights)), weights=weights**2) - half * (2**exact - 1)
     # From here on the weights keep their shape: each step doubles it and adds the filter's mean.
-    mean = np.average(np.arange(2 * half), weights=low) - half
+    # The infinite filters are symmetric, and their squares decay fast enough to find that mean.
+    mean = np.average(np.arange(2 * half), weights=low if w.compact else low**2) - half
     position = (position + mean) * 2 ** (level - exact) - mean
     if mode not in ("periodization", "interval"):
         position += (_shift(w, mode) - _shift(w, "periodization")) * (2**level - 1)
