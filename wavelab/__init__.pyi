@@ -7,6 +7,11 @@ from .analysis._bounds import scale_for_error as scale_for_error
 from .analysis._bounds import sup_norm as sup_norm
 from .analysis._burgers import BurgersSolution as BurgersSolution
 from .analysis._burgers import burgers as burgers
+from .analysis._compress import Compression as Compression
+from .analysis._compress import compress as compress
+from .analysis._compress import psnr as psnr
+from .analysis._denoise import denoise as denoise
+from .analysis._denoise import noise_level as noise_level
 from .analysis._galerkin import connection_coefficients as connection_coefficients
 from .analysis._galerkin import derivative_matrix as derivative_matrix
 from .analysis._galerkin import diagonal_preconditioner as diagonal_preconditioner
