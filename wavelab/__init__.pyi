@@ -7,6 +7,8 @@ from .analysis._bounds import scale_for_error as scale_for_error
 from .analysis._bounds import sup_norm as sup_norm
 from .analysis._burgers import BurgersSolution as BurgersSolution
 from .analysis._burgers import burgers as burgers
+from .analysis._choice import Ranking as Ranking
+from .analysis._choice import choose_wavelet as choose_wavelet
 from .analysis._compress import Compression as Compression
 from .analysis._compress import compress as compress
 from .analysis._compress import psnr as psnr
@@ -17,6 +19,8 @@ from .analysis._galerkin import derivative_matrix as derivative_matrix
 from .analysis._galerkin import diagonal_preconditioner as diagonal_preconditioner
 from .analysis._operators import CompressedOperator as CompressedOperator
 from .analysis._operators import compress_operator as compress_operator
+from .analysis._period import Periodicity as Periodicity
+from .analysis._period import find_period as find_period
 from .analysis._projection import Projection as Projection
 from .analysis._projection import project as project
 from .analysis._thresholds import choose_threshold as choose_threshold
@@ -28,8 +32,8 @@ from .transforms._coefficients import Coefficients as Coefficients
 from .transforms._continuous import ContinuousTransform as ContinuousTransform
 from .transforms._continuous import cwt as cwt
 from .transforms._continuous import icwt as icwt
+from .transforms._packet_basis import PacketBasis as PacketBasis
 from .transforms._packet_functions import packet_function as packet_function
-from .transforms._packets import PacketBasis as PacketBasis
 from .transforms._packets import PacketTree as PacketTree
 from .transforms._packets import packets as packets
 from .transforms._pyramid import dwt as dwt

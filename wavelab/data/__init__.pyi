@@ -1,9 +1,11 @@
+from ._load import load as load
 from ._samples import camera as camera
 from ._samples import cat as cat
 from ._samples import co2 as co2
 from ._samples import ecg as ecg
 from ._samples import nile as nile
 from ._samples import sunspots as sunspots
+from ._save import save as save
 from ._signal import Signal as Signal
 from ._signal import fill_gaps as fill_gaps
 from ._synthetic import blocks as blocks

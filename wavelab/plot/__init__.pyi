@@ -16,3 +16,7 @@ from ._style import panels as panels
 from ._style import show as show
 from ._sweeps import expansion as expansion
 from ._sweeps import stages as stages
+from ._values import branch_tree as branch_tree
+from ._values import functions as functions
+from ._values import projection as projection
+from ._values import ranking as ranking
