@@ -61,8 +61,7 @@ def test_the_tree_marks_the_nodes_of_a_basis(order, numbers):
     assert "".join(text.get_text() for text in ax.texts) == "001" + numbers
     colours = [[to_hex(c).upper() for c in row] for row in ax.images[0].get_array()]
     assert colours[1][:2] == 2 * [wl.plot.APPROXIMATION]
-    assert colours[2][numbers.index("2")] == wl.plot.APPROXIMATION
-    assert colours[2][numbers.index("3")] == wl.plot.DETAIL
+    assert colours[2][2:] == 2 * [wl.plot.DETAIL]
     assert set(colours[0] + colours[1][2:] + colours[2][:2]) == {"#E8E8E8"}
 
 

@@ -87,9 +87,10 @@ def test_results_are_read_only_and_share_nothing_with_the_input():
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.complex64, np.complex128])
-def test_precision_and_complex_values_are_kept(dtype, rng):
+@pytest.mark.parametrize("wavelet", ["haar", "db2"])
+def test_precision_and_complex_values_are_kept(dtype, wavelet, rng):
     x = (rng.normal(size=32) * (1 + 2j if dtype != np.float32 else 1)).astype(dtype)
-    tree = wl.packets(x, "db2", level=3)
+    tree = wl.packets(x, wavelet, level=3)
     back = tree.best_basis().inverse()
     assert tree[3, 5].dtype == back.dtype == tree.component(2, 1).dtype == dtype
     assert_allclose(back, x, atol=1e-5)
@@ -106,6 +107,11 @@ def test_integers_and_odd_layouts():
 )
 def test_the_default_level_is_never_zero(length, wavelet, level):
     assert wl.packets(np.ones(length), wavelet).level == level
+
+
+def test_overflow_is_an_error():
+    with pytest.raises(OverflowError, match="float32"):
+        wl.packets(np.full(8, 3e38, np.float32))
 
 
 def test_a_tree_too_large_for_memory_is_refused_with_its_size():

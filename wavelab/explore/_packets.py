@@ -98,7 +98,7 @@ class _NodeButtons(widgets.VBox, widgets.ValueWidget):
             # The brackets say what the colour says, for those who cannot see it.
             button.description = f"[{depth},{n}]" if chosen else f"{depth},{n}"
             button.tooltip = f"{action} node ({depth}, {n})"
-            button.style.button_color = (DETAIL if n % 2 else APPROXIMATION) if chosen else None
+            button.style.button_color = (DETAIL if n else APPROXIMATION) if chosen else None
             button.style.text_color = "white" if chosen else None
 
     def _click(self, node: Node) -> None:

@@ -9,7 +9,8 @@ from matplotlib.colors import to_rgb
 from wavelab._inputs import Array, choose, positive
 from wavelab.plot._style import APPROXIMATION, DETAIL, MAGNITUDE, SIGNAL, axes_or_new
 from wavelab.transforms._filterbank import centre
-from wavelab.transforms._packets import MODE, ORDERS, PacketBasis, PacketTree, band_position
+from wavelab.transforms._packet_basis import MODE, PacketBasis
+from wavelab.transforms._packets import ORDERS, PacketTree, band_position
 from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["packet_tree", "tiling"]
@@ -20,7 +21,7 @@ def packet_tree(
 ) -> Axes:
     """Draw a packet tree as rows of boxes, each node under its parent, with its number n.
 
-    For a basis, its nodes are filled: blue for a low-pass child and orange for a high-pass one.
+    For a basis, its nodes are filled: blue for the approximation, n = 0, and orange for details.
     For a whole tree, every node is shaded by its share of the energy at its depth.
 
     Parameters
@@ -76,7 +77,7 @@ def packet_tree(
 def _node_values(result: PacketTree | PacketBasis) -> dict[int, tuple[Array, Array]]:
     """For each depth, node numbers and a column of what to shade those nodes by."""
     if isinstance(result, PacketBasis):
-        return {d: (ns, 1 + ns[:, None] % 2) for d, (ns, _) in result._by_depth().items()}
+        return {d: (ns, 1 + (ns[:, None] > 0)) for d, (ns, _) in result._by_depth().items()}
     peak, values = np.abs(result[0, 0]).max() or 1, {}
     for depth, rows in enumerate(result._levels):
         energy = np.sum(np.abs(rows / peak) ** 2, axis=1, keepdims=True)
