@@ -1,0 +1,257 @@
+"""From rows of cells to named columns: where the numbers begin and end, and what heads them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice, zip_longest
+from typing import Any
+
+import numpy as np
+
+from wavelab._inputs import Array, whole
+from wavelab.data._dates import is_date
+from wavelab.data._limits import ChoiceError, remark, require_size
+from wavelab.data._numbers import MISSING, decimal_mark, is_number
+
+TOP = 1000  # the rows from which the layout is judged
+_CHUNK = 2048
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|.{0,6}[°%/²³$€£µ].{0,8}|[numcdhkMG]?(?:s|m|g|V|A|W|Wh|Hz|Pa|N|J|K|C|l|L|bar)|-"
+    r"|(?i:sec|second|min|minute|h|hour|d|day|year|yr|volt|count|unit|deg\w*|pp[mb]|dB|[rb]pm|utc)s?"
+)
+Row = list[str]
+
+
+@dataclass
+class Column:
+    """`cells` is an array, or text with one cell to a line, which is far smaller than a list."""
+
+    cells: Any
+    kind: str  # "number", "date" or "word"
+    name: str = ""
+    unit: str = ""
+    headings: Sequence[str] = ()
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    rows: Array  # the number that each row has in the file
+    decimal: str | None = None
+    empty_rows: Sequence[int] = ()
+    notes: list[str] = field(default_factory=list)
+
+
+def fold(name: str) -> str:
+    """A name without its case and spacing."""
+    return re.sub(r"[\s_\u200b]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def pick(names: Sequence[Sequence[str]], given: Any, offered: list[int], argument: str) -> int:
+    """The position of what was asked for, or of the only thing `offered`.
+
+    Each thing has several `names`, of which the first is shown.
+    """
+    if given is not None and not isinstance(given, str):
+        return whole(given, argument, -len(names), len(names) - 1) % len(names)
+    cause = f"the file has {len(offered)} {argument}s of values."
+    if given is not None:
+        found = [i for i, known in enumerate(names) if given in known[:1]]
+        found = found or [i for i, known in enumerate(names) if fold(given) in map(fold, known)]
+        cause = f"the file has {len(found) or 'no'} {argument}s called {given!r}."
+        offered = found or offered
+        if len(found) == 1:
+            return found[0]
+    elif len(offered) == 1:
+        return offered[0]
+    uses = Counter(known[0] for known in names)
+    keys = [names[i][0] if names[i][0] and uses[names[i][0]] == 1 else i for i in offered]
+    raise ChoiceError(cause, {str(key): {argument: key} for key in keys})
+
+
+def is_comment(line: str) -> bool:
+    return (
+        line.startswith(("#", "%", "//")) and re.split(r"[\s,;|]", line)[0].lower() not in MISSING
+    )
+
+
+def kind(cell: str) -> str:
+    if cell.lower() in MISSING:
+        return "missing"
+    return "number" if is_number(cell) else "date" if is_date(cell) else "word"
+
+
+def is_value(cell: str) -> bool:
+    return kind(cell) in ("number", "date")
+
+
+def _counted(rows: Iterable[Row]) -> Iterator[tuple[int, Row]]:
+    cells = 0
+    for number, row in enumerate(rows, 1):
+        cells += len(row) or 1
+        if len(row) > 100 or not number % _CHUNK:
+            require_size(cells, "cells")
+        yield number, [*map(str.strip, row)]
+
+
+def _across(top: list[Row]) -> list[Row]:
+    """The rows that each hold a series, if the table runs from left to right."""
+    rows = [row for row in top if any(row) and not is_comment(row[0])]
+    if len(rows) > 20:
+        return []
+    counts = [sum(map(is_value, row[:100])) for row in rows]
+    most = max(counts, default=0)
+    first = next((i for i, count in enumerate(counts) if count > most / 2), 0)
+    series, headed = rows[first:], any(sum(map(bool, row)) >= most for row in rows[:first])
+    labelled = all(kind(row[0]) == "word" for row in series)
+    if len(series) == 1:
+        return series if most >= (8 if headed else 2) else []
+    return series if not headed and most >= len(series) * (1.5 if labelled else 4) else []
+
+
+def _layout(top: list[Row]) -> tuple[int, list[int]]:
+    """The position of the first row of data, and the columns that hold values."""
+    body = list(islice((row for row in reversed(top) if any(map(is_value, row))), 60))
+    if not body:
+        raise ValueError(
+            "the file holds no numbers. Give a table with at least one column of them."
+        )
+    body = body[: len(body) * 2 // 3 + 1]
+    tallies = [Counter(map(kind, cells)) for cells in zip_longest(*body, fillvalue="")]
+    live = [i for i, n in enumerate(tallies) if n["number"] + n["date"] > n["word"]]
+    live = live or [i for i, n in enumerate(tallies) if n["number"] + n["date"]]
+
+    def kinds(row: Row) -> list[str]:
+        return [kind(row[i]) if i < len(row) else "missing" for i in live]
+
+    full = (i for i, row in enumerate(top) if {"word", "missing"}.isdisjoint(kinds(row)))
+    start = next(full, top.index(body[-1]))
+    # Rows above the first full one are data too, if they only have gaps or a faulty cell.
+    for i in reversed(range(start)):
+        if any(top[i]) and not is_comment(top[i][0]):
+            found = [each for each in kinds(top[i]) if each != "missing"]
+            label = any(top[i][: live[0]]) and not any(top[start][: live[0]])
+            if found[:1] == ["word"] or label or not any(top[i][live[0] :]):
+                break
+            start = i
+    return start, live
+
+
+def _headings(head: list[Row], live: list[int], width: int, mark: str) -> tuple[list[Row], Row]:
+    """The rows that may name the columns, the likeliest first, and the row of units."""
+    rows = []
+    for row in filter(any, head):
+        if is_comment(row[0]):
+            if any(
+                any(other) and not is_comment(other[0]) and len(other) >= width for other in head
+            ):
+                continue
+            text = row[0].lstrip("#%/ ")
+            row = row if not mark else [c.strip(' "') for c in text.split(mark.strip() or None)]
+            if len(row) != width:
+                continue
+        if mark == " ":  # a unit in brackets belongs to the word before it
+            row = re.sub(r"\n(?=[(\[])", " ", "\n".join(row)).split("\n") if row[width:] else row
+            if len(row) != width:
+                continue
+        rows.append(row + [""] * (width - len(row)))
+    units: Row = [""] * width
+    if len(rows) > 1 and all(rows[-2][i] for i in live[1:] or live):
+        fits = [bool(_UNIT.fullmatch(rows[-1][i])) for i in live if rows[-1][i]]
+        if sum(fits) >= len(fits) / 2:
+            units = rows.pop()
+    return [row for row in rows[:-4:-1] if any(row[i] for i in live[1:] or live)], units
+
+
+def _column(text: str, headings: Row, unit: str) -> Column:
+    tally = Counter(kind(m[0]) for m in islice(re.finditer(r".*\d.*|.{8,}", text), 40))
+    # The apostrophe is how a saved name is kept from becoming a spreadsheet's formula.
+    headings = [re.sub(r"^'(?=[=+@-])", "", " ".join(each.split())) for each in headings]
+    name = headings[0] if headings else ""
+    if found := re.fullmatch(r"(.+?) ?[(\[]([^(\[]*)[)\]]", name):
+        name, unit = found[1], unit or found[2]
+    sort = max(("number", "date", "word"), key=tally.__getitem__) if tally else "word"
+    return Column(text, sort, name, unit.strip("()[]-"), headings)
+
+
+def tabulate(cells: Iterable[Row], mark: str) -> Table:
+    """The columns under the rows, whose cells were set apart by `mark` ("" in a workbook)."""
+    rest = _counted(cells)
+    top = [row for _, row in islice(rest, TOP)]
+    if across := _across(top):
+        rest, mark = _counted(map(list, zip_longest(*across, fillvalue=""))), ""
+        top = [row for _, row in islice(rest, TOP)]
+    start, live = _layout(top)
+    lengths = Counter(len(row) for row in top[start:] if any(row) and not is_comment(row[0]))
+    width = max(lengths.most_common(1)[0][0], live[-1] + 1)
+    header, units = _headings(top[:start], live, width, mark)
+    if header and mark != " ":
+        width = len(header[0])
+        if mark == "," and any(
+            len(row) < live[-1] + 1 and row == header[0][: len(row)] and len(row) > 1
+            for row in top[:start]
+        ):
+            raise ValueError(
+                f"row {start + 1} has more cells than the header has names. If its numbers "
+                "hold commas, save the file with semicolons; else name every column."
+            )
+
+    numbers, empty, blocks = [], [], []
+    source = chain(enumerate(top[start:], start + 1), rest)
+    while chunk := list(islice(source, _CHUNK)):
+        kept = []
+        for number, row in chunk:
+            if not any(row):
+                empty.append(number)
+            elif row[0][:1] not in "#%/" or not is_comment(row[0]):
+                kept.append((number, row if len(row) == width else _fit(row, width, number, mark)))
+        if len(chunk) < _CHUNK or number == len(top):
+            while kept and (len(kept) > 1 or blocks) and _is_footer(kept[-1][1], live):
+                number, row = kept.pop()
+                remark(f"row {number}, {' '.join(row).strip()[:40]!r}, is left out as a footnote.")
+        if kept:
+            numbers.append(np.array([number for number, _ in kept]))
+            blocks.append([_joined(cells) for cells in zip(*(row for _, row in kept), strict=True)])
+            require_size(len(blocks) * _CHUNK * width if len(blocks) > 1 else 0, "cells")
+
+    rows = np.concatenate(numbers)
+    columns = []
+    for i, parts in enumerate(zip(*blocks, strict=True)):
+        if (text := "\n".join(parts)).strip():
+            above = [row[i] for row in header if i < len(row)]
+            columns.append(_column(text, above, units[i] if i < len(units) else ""))
+    shown = (
+        decimal_mark(c.cells[:20_000].rpartition("\n")[0]) for c in columns if c.kind == "number"
+    )
+    decimal = next(filter(None, shown), ";" if mark == ";" else None)
+    return Table(columns, rows, decimal, [number for number in empty if number < rows[-1]])
+
+
+def _joined(cells: Sequence[str]) -> str:
+    text = "\n".join(cells)
+    if text.count("\n") >= len(cells):
+        text = "\n".join(cell.replace("\n", " ") for cell in cells)
+    return text
+
+
+def _is_footer(row: Row, live: list[int]) -> bool:
+    words = [cell for cell in row[: live[0] + 1] if cell]
+    total = re.match(r"(?i)(?:grand )?(?:total|sum|mean|average)\b", " ".join(words))
+    alone = not any(is_value(row[i]) for i in live)
+    return bool(total) or (
+        alone and kind(" ".join(words)) == "word" and not any(row[live[0] + 1 :])
+    )
+
+
+def _fit(row: Row, width: int, number: int, mark: str) -> Row:
+    """Pad or trim a row, unless that might put a value into the wrong column or lose one."""
+    if mark == " " and kind(row[0]) == "word" and not is_value(row[-1]):
+        row = [" ".join(row)]
+    if (mark and any(map(is_value, row[width:]))) or (mark == " " and 1 < len(row) < width):
+        raise ValueError(
+            f"row {number} has {len(row)} cells, where the others have {width}. "
+            "Correct it, write NA for a gap, or begin the row with #."
+        )
+    return row[:width] + [""] * (width - len(row))
