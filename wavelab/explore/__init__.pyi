@@ -2,3 +2,4 @@ from ._controls import sliders as sliders
 from ._explorer import Explorer as Explorer
 from ._packets import node_buttons as node_buttons
 from ._packets import packets as packets
+from ._pyramid import wavedec as wavedec

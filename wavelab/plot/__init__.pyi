@@ -1,5 +1,9 @@
 from ._packets import packet_tree as packet_tree
 from ._packets import tiling as tiling
+from ._pyramid import coefficients as coefficients
+from ._pyramid import components as components
+from ._pyramid import filters as filters
+from ._pyramid import mosaic as mosaic
 from ._scalogram import scalogram as scalogram
 from ._signals import image as image
 from ._signals import signal as signal

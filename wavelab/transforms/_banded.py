@@ -8,13 +8,14 @@ of the signal, so nothing is copied except at the two ends, where they reach bey
 from collections.abc import Sequence
 from functools import cached_property
 from math import prod
+from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array
 from wavelab.transforms._boundaries import Terms, extension
 
-_CHUNK = 2**15  # samples at a time, so that all the products find them in the cache
+_CHUNK = 2**16  # samples at a time, so that all the products find them in the cache
 _SHORT = 2**12  # a single signal this short is copied into windows: fewer calls beat fewer bytes
 _DENSE = 64  # rows this short are all ends, and get one full matrix
 
@@ -97,6 +98,20 @@ class Banded:
                 _multiply(windows, row, ends)
                 y[:, :head] = flat[:, :head]
                 y[:, tail:] = flat[:, head : head + self.count - tail]
+
+
+def butterfly(u: Array, v: Array, plus: Array, minus: Array) -> None:
+    """Set `plus` and `minus` to (u ± v)/√2, for arrays of shape (pairs, inner).
+
+    This is Haar's whole step. It is too thin for BLAS, and done this way equal neighbours have a
+    detail of exactly zero.
+    """
+    step = max(1, _CHUNK // 4 // u.shape[1])
+    order: Any = "F" if u.shape[1] < 8 else "C"  # keeps NumPy's innermost loop long
+    for i in range(0, len(u), step):
+        left, right = u[i : i + step], v[i : i + step]
+        for combine, out in (np.add, plus), (np.subtract, minus):
+            np.multiply(combine(left, right, order=order), 0.5**0.5, out[i : i + step], order=order)
 
 
 def _windows(x: Array, begin: int, blocks: int, hop: int, width: int) -> Array:

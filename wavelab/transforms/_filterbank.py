@@ -11,14 +11,15 @@ reconstructions that this gives.
 """
 
 from functools import lru_cache
+from math import prod
 
 import numpy as np
 
 from wavelab._inputs import Array
-from wavelab.transforms._banded import Banded
+from wavelab.transforms._banded import Banded, butterfly
 from wavelab.wavelets._wavelet import Wavelet
 
-_BLOCK = 8  # coefficients to a block: more would multiply more zeros, fewer would starve BLAS
+_BLOCK = 8  # outputs to a block: more would multiply more zeros, fewer would starve BLAS
 
 
 def analyze(
@@ -36,6 +37,12 @@ def analyze(
         from wavelab.transforms import _fourier_step
 
         return _fourier_step.analyze(x, w, mode, axis)
+    if x.shape[axis] % 2 == 0 and _is_haar(w):
+        inner = prod(x.shape[axis:][1:])
+        pairs = x.reshape(-1, 2, inner)
+        a, d = (np.empty(_resized(x, axis, x.shape[axis] // 2), x.dtype) for _ in "ad")
+        butterfly(pairs[:, 0], pairs[:, 1], a.reshape(-1, inner), d.reshape(-1, inner))
+        return a, d
     a, d = _analysis(w, mode, x.shape[axis], x.dtype)([x], axis)
     return a, d
 
@@ -54,7 +61,23 @@ def synthesize(
         from wavelab.transforms import _fourier_step
 
         return _fourier_step.synthesize(a, d, w, mode, axis, length)
+    if length == 2 * a.shape[axis] and _is_haar(w):
+        inner = prod(a.shape[axis:][1:])
+        pairs = np.empty((a.size // inner, 2, inner), a.dtype)
+        butterfly(a.reshape(-1, inner), d.reshape(-1, inner), pairs[:, 0], pairs[:, 1])
+        return pairs.reshape(_resized(a, axis, length))
     return _synthesis(w, mode, a.shape[axis], length, a.dtype)([a, d], axis)[0]
+
+
+@lru_cache(maxsize=512)
+def _is_haar(w: Wavelet) -> bool:
+    return list(w.rec_hi) == list(w.dec_hi[::-1]) == [0.5**0.5, -(0.5**0.5)]
+
+
+def _resized(x: Array, axis: int, length: int) -> list[int]:
+    shape = list(x.shape)
+    shape[axis] = length
+    return shape
 
 
 def coefficient_count(n: int, w: Wavelet, mode: str) -> int:
@@ -84,9 +107,9 @@ def _analysis(w: Wavelet, mode: str, n: int, dtype: np.dtype) -> Banded:
 def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> Banded:
     s = _shift(w, mode)
     start = -((s + len(w.rec_lo) - 1) // 2)
-    i, t = np.ogrid[start : (2 * _BLOCK - 1 - s) // 2 + 1, : 2 * _BLOCK]
+    i, t = np.ogrid[start : (_BLOCK - 1 - s) // 2 + 1, :_BLOCK]
     matrices = _spread(np.array([w.rec_lo, w.rec_hi]), t - 2 * i - s, dtype)
-    return Banded(matrices[None], start, _BLOCK, n, length, "periodic")
+    return Banded(matrices[None], start, _BLOCK // 2, n, length, "periodic")
 
 
 def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:

@@ -1,0 +1,166 @@
+"""Pictures of the fast transform: its filters, its coefficients and the parts of a signal."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from wavelab._inputs import Array
+from wavelab.plot._signals import envelope, image, stems
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, SIGNAL, axes_or_new
+from wavelab.transforms._coefficients import Coefficients
+from wavelab.wavelets._catalogue import wavelet as find_wavelet
+from wavelab.wavelets._wavelet import Wavelet
+
+__all__ = ["coefficients", "components", "filters", "mosaic"]
+
+
+def filters(wavelet: str | Wavelet, *, ax: Any = None) -> Any:
+    """Draw the taps h and g, and the size of their frequency responses, on three axes.
+
+    The responses of the duals are dashed where they differ. Of infinite filters, the middle 32
+    taps are shown.
+
+    Examples
+    --------
+    >>> low, high, response = wl.plot.filters("db4")
+    """
+    w = find_wavelet(wavelet)
+    low, high, response = axes = axes_or_new(ax, (1, 3), (9, 2.9), width_ratios=[1, 1, 1.3])
+    if w.compact:
+        k, taps = np.arange(len(w.rec_lo)), np.array([w.rec_lo, w.rec_hi])
+    else:
+        k, circle = np.arange(-15, 17), np.linspace(0, 2 * np.pi, 4096, endpoint=False)
+        taps = np.sqrt(2) * np.fft.ifft(w.response(circle)[2:]).real[:, k]
+    omega = np.linspace(0, np.pi, 257)
+    gains = abs(w.response(omega))
+    sides = (low, "low", "h", APPROXIMATION), (high, "high", "g", DETAIL)
+    for i, (panel, band, letter, colour) in enumerate(sides):
+        stems(taps[i], k, ax=panel, color=colour)
+        panel.set(title=f"{w.name}: {band}-pass {letter}", xlabel="k", ylabel=f"${letter}_k$")
+        panel.locator_params("x", integer=True, nbins=5)
+        response.plot(omega, gains[2 + i], color=colour)
+        if not w.orthogonal:
+            response.plot(omega, gains[i], color=colour, ls="--", lw=1.2)
+    response.set_xticks([0, np.pi / 2, np.pi], ["0", "π/2", "π"])
+    title = "|H| and |G|" + ("" if w.orthogonal else "; duals dashed")
+    response.set(title=title, xlabel="ω (radians per sample)", ylabel="gain", xmargin=0)
+    return axes
+
+
+def coefficients(c: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
+    """Draw each level's coefficients in a row, as stems at their true times.
+
+    The details share one scale, unless `rescale` lets each fill its row. The number to the right
+    of a row is its largest magnitude.
+
+    Examples
+    --------
+    >>> ax = wl.plot.coefficients(wl.wavedec(wl.data.ecg()[:1024], "db4", level=4))
+    """
+    axes = _rows(c, ax, "coefficients")
+    scaled = _scaled(axes, list(c), rescale)
+    for row, (level, values) in enumerate(zip(_levels(c), scaled, strict=True)):
+        times = c.times(level)
+        order = np.argsort(times, kind="stable")
+        times, values = envelope(times[order], values[order])
+        heights = np.column_stack([0 * values, values, np.nan * values]).ravel() - row
+        width = float(np.clip(150 / len(values), 0.8, 2))
+        axes.plot(np.repeat(times, 3), heights, color=DETAIL if row else APPROXIMATION, lw=width)
+    return axes
+
+
+def components(c: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
+    """Draw the approximation and each level's detail as signals, which sum to the input.
+
+    The approximation is drawn about its own middle. The details share one scale, unless `rescale`
+    lets each fill its row. The number to the right of a row is its largest excursion.
+
+    Examples
+    --------
+    >>> ax = wl.plot.components(wl.wavedec(wl.data.ecg()[:1024], "db4", level=4))
+    """
+    axes = _rows(c, ax, "parts that sum to the signal")
+    top, *details = c.components()
+    times = c.sampling.times(np.arange(len(top)))
+    scaled = _scaled(axes, [top - (top.max() + top.min()) / 2, *details], rescale, abs(top).max())
+    for row, values in enumerate(scaled):
+        axes.plot(*envelope(times, values - row), color=DETAIL if row else APPROXIMATION, lw=1.2)
+    return axes
+
+
+def _levels(c: Coefficients) -> list[int | None]:
+    return [None, *range(c.level, 0, -1)]
+
+
+def _require(c: Coefficients, ndim: int, cure: str) -> None:
+    if not isinstance(c, Coefficients):
+        raise TypeError(f"got a {type(c).__name__}. Pass the result of wl.wavedec or wl.wavedec2.")
+    if len(c.axes) != ndim or len(c.shape) > 2 * ndim - 1:
+        raise ValueError(f"{c} is not of one {'signal' if ndim == 1 else 'picture'}. {cure}")
+    if any(np.iscomplexobj(array) for array in c.arrays):
+        raise TypeError("the coefficients are complex. Draw c.map(np.real) or c.map(abs).")
+
+
+def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
+    """Axes with a labelled row for each level, the approximation on top."""
+    _require(c, 1, "Transform one row of it, or draw an image's with wl.plot.mosaic.")
+    axes: Axes = axes_or_new(ax, size=(8, min(1.6 + 0.55 * c.level, 7.5)))
+    labels = [
+        "{}{}  {:.3g}–{:.3g}".format("d" if level else "a", level or c.level, *c.band(level))
+        for level in _levels(c)
+    ]
+    rows = -np.arange(len(labels))
+    span = c.sampling.times([-0.5, c.shape[0] - 0.5])
+    axes.plot(np.tile([*span, np.nan], len(rows)), np.repeat(rows, 3), color=FAINT, lw=0.6)
+    axes.set_yticks(rows, labels)
+    axes.set(title=f"{c.wavelet.name}: {what}", xlabel=c.sampling.time_label, xmargin=0.005)
+    axes.set(ylabel=f"level, band ({c.sampling.frequency_unit})", ylim=(-c.level - 0.55, 0.55))
+    return axes
+
+
+def _scaled(axes: Axes, rows: list[Array], rescale: bool, size: float = 0) -> list[Array]:
+    """Fit each row between −1/2 and 1/2, and write its true size beside it."""
+    peaks = np.array([abs(row).max() for row in rows], float)
+    # Rounding error is no detail, and must not be magnified into one.
+    noise = 1000 * np.finfo(rows[0].dtype).eps * max(peaks.max(), size)
+    peaks[peaks <= noise] = 0
+    beside = axes.get_yaxis_transform()
+    for row, peak in enumerate(peaks):
+        axes.text(1.01, -row, f"{peak:<7.3g}", transform=beside, va="center", family="monospace")
+    if not rescale:
+        peaks[1:] = peaks[1:].max()
+    return [row * (0.47 / peak if peak else 0) for row, peak in zip(rows, peaks, strict=True)]
+
+
+def mosaic(c: Coefficients, *, ax: Axes | None = None) -> Axes:
+    """Draw the coefficients of an image as `to_array` lays them out.
+
+    The approximation is grey. The details are red or blue by their sign, and the largest 2% of
+    them saturate. The channels of a colour picture are averaged.
+
+    Examples
+    --------
+    >>> ax = wl.plot.mosaic(wl.wavedec2(wl.data.camera(), "db2", "periodization", level=3))
+    """
+    _require(c, 2, "Use wl.wavedec2 on one image, or wl.plot.coefficients for a signal.")
+    shape, places = c._layout
+    if len(shape) > len(c.shape):
+        raise ValueError("stationary arrays each fill the picture. Draw one with wl.plot.image.")
+    packed = c.to_array().mean(tuple(set(range(len(shape))) - set(c.axes)))
+    boxes = [tuple(place[axis] for axis in sorted(c.axes)) for place in places]
+    top = packed[boxes[0]].copy()
+    packed[boxes[0]] = 0
+    sizes = abs(packed.ravel()[:: 1 + 2 * (packed.size // 2**17)])
+    noise = 1000 * np.finfo(packed.dtype).eps * abs(top).max()
+    reach = max(np.quantile(sizes, 0.98), sizes.max() / 50, noise) or 1
+    axes = image(packed, signed=True, vmin=-reach, vmax=reach, ax=ax)
+    limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
+    image(top, ax=axes)
+    for rows, columns in boxes:
+        size = columns.stop - columns.start, rows.stop - rows.start
+        corner = columns.start - 0.5, rows.start - 0.5
+        axes.add_artist(Rectangle(corner, *size, fill=False, ec=SIGNAL, lw=0.6, clip_on=False))
+    axes.set(title=f"{c.wavelet.name}, level {c.level}: details within ±{reach:.3g}", **limits)
+    return axes
