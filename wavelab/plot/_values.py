@@ -1,0 +1,153 @@
+"""Pictures of φ and ψ, of the branch method's tree, of a projection, and of a ranking."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from wavelab._inputs import Array
+from wavelab.analysis._choice import Ranking
+from wavelab.analysis._projection import Projection, sample
+from wavelab.plot._signals import envelope
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK, SIGNAL, axes_or_new
+from wavelab.wavelets import _catalogue
+from wavelab.wavelets._branch import BranchTree
+from wavelab.wavelets._wavelet import Wavelet
+
+__all__ = ["branch_tree", "functions", "projection", "ranking"]
+
+_LABELLED = 14  # nodes in a row, or rows in a tree, that leave room for their labels
+
+
+def functions(
+    wavelet: Wavelet | str, *, dual: bool = False, derivative: int = 0, ax: Any = None
+) -> Any:
+    """Draw φ and ψ of any wavelet from their true values, on two axes side by side.
+
+    `ax` is a pair of axes, or one for both curves. Infinite tails are cut off.
+
+    Examples
+    --------
+    >>> wl.plot.functions("db2")[1].get_title()
+    'The wavelet ψ of db2'
+    """
+    w = _catalogue.wavelet(wavelet)
+    low, high = (-0.25, len(w.rec_lo) - 0.75) if w.compact else (-6, 7)
+    step = 2.0 ** np.floor(np.log2((high - low) / 1000))
+    x = np.arange(low, high + step, step)
+    curves = [f(x, dual=dual, derivative=derivative) for f in (w.phi, w.psi)]
+    axes = axes_or_new(ax, (1, 2))
+    pair = np.ravel(axes)
+    if len(pair) > 2:
+        raise ValueError(f"ax holds {len(pair)} axes. Give two, or one for both curves.")
+    names = [letter + "\N{COMBINING TILDE}" * dual + "′" * derivative for letter in "φψ"]
+    for i, kind in enumerate(["scaling function", "wavelet"]):
+        panel = pair[i % len(pair)]
+        panel.axhline(0, color=FAINT, lw=0.8)
+        panel.plot(x, np.real(curves[i]), color=(APPROXIMATION, DETAIL)[i], lw=1.6, label=names[i])
+        title = f"{names[i]} of {w.name}"
+        title = title if derivative else f"The {'dual ' * dual}{kind} {title}"
+        panel.set(title=title, xlabel="x", ylabel=f"{names[i]}(x)", xlim=(low, high))
+    if len(pair) == 1:
+        pair[0].set(title=f"{names[0]} and {names[1]} of {w.name}", ylabel="value")
+        pair[0].legend(loc="upper right")
+    return axes
+
+
+def _across(tree: BranchTree) -> Array:
+    """Where each node goes, from 0 to 1: evenly along its row."""
+    depths = np.array([node.depth for node in tree.nodes])
+    first = np.searchsorted(depths, depths)
+    return (np.arange(len(depths)) - first + 0.5) / np.bincount(depths)[depths]
+
+
+def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
+    """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight c_l.
+
+    Labels are left out where they would not fit.
+
+    Examples
+    --------
+    >>> wl.plot.branch_tree(wl.branch_tree(13, 3)).get_title()
+    'φ(13/8) in 9 evaluations, with memory'
+    """
+    axes: Axes = axes_or_new(ax, size=(8, 4))
+    depths = np.array([node.depth for node in tree.nodes])
+    places, widths = np.column_stack([_across(tree), depths]), np.bincount(depths)
+    links = [(p, *branch) for p, node in enumerate(tree.nodes) for branch in node.branches]
+    parents, taps, children = np.array(links, int).reshape(-1, 3).T
+    lines = np.stack([places[parents], places[children], np.nan * places[parents]], axis=1)
+    axes.plot(*lines.reshape(-1, 2).T, color=FAINT, lw=1)
+
+    lengths = np.array([len(str(node.x)) + 2 for node in tree.nodes])
+    roomy = (np.bincount(depths, lengths) <= 6 * _LABELLED) & (len(widths) <= _LABELLED)
+    known = np.array([not node.branches for node in tree.nodes])
+    for chosen, colour in (known, MARK), (~known, APPROXIMATION):
+        axes.plot(*places[chosen & ~roomy[depths]].T, "o", ms=3, color=colour)
+        box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": colour}
+        for p in np.flatnonzero(chosen & roomy[depths]):
+            x, y = places[p]
+            axes.text(x, y, str(tree.nodes[p].x), ha="center", va="center", size=10, bbox=box)
+    if len(links) <= 2 * _LABELLED and len(widths) <= 5:
+        # Nearer the parent than the middle, where branches cross.
+        for (x, y), l in zip(0.62 * places[parents] + 0.38 * places[children], taps, strict=True):
+            name = "c" + "".join(chr(0x2080 + int(digit)) for digit in str(l))
+            box = {"boxstyle": "square,pad=0.05", "fc": "white", "ec": "none"}
+            axes.text(x, y, name, ha="center", va="center", size=10, bbox=box)
+
+    root = str(tree.nodes[0].x) if lengths[0] < 24 else f"{float(tree.nodes[0].x):.8g}…"
+    count = f"{tree.evaluations:,} evaluation{'s' * (tree.evaluations > 1)}"
+    axes.set(
+        title=f"φ({root}) in {count}, with{'' if tree.memory else 'out'} memory",
+        xlabel="arguments of φ (green: known without branching)",
+        ylabel="round",
+        xlim=(0, 1),
+        ylim=(len(widths) - 0.6, -0.4),
+        xticks=[],
+        yticks=range(0, len(widths), 1 + len(widths) // _LABELLED),
+    )
+    return axes
+
+
+def projection(p: Projection, *, ax: Axes | None = None) -> Axes:
+    """Draw P_j f over f, or a detail Q_j f, on the interval of `wl.project`.
+
+    Examples
+    --------
+    >>> wl.plot.projection(wl.project(np.sin, "db2", 1)).get_title()
+    'The approximation of f at scale 1, by db2'
+    """
+    x = p.grid()
+    values = np.real(p(x))
+    axes: Axes = axes_or_new(ax)
+    colour = DETAIL if p.kind == "detail" else APPROXIMATION
+    if p.kind != "detail":
+        axes.plot(*envelope(x, sample(p.f, x).real), color=SIGNAL, lw=1, label="f")
+    axes.plot(*envelope(x, values), color=colour, lw=1.6, label=p.kind)
+    title = f"The {p.kind} of f at scale {p.j}, by {p.wavelet.name}"
+    axes.set(title=title, xlabel="x", ylabel="value", xlim=p.interval)
+    axes.legend(loc="upper right")
+    return axes
+
+
+def ranking(result: Ranking, *, ax: Axes | None = None) -> Axes:
+    """Draw the scores of `wl.choose_wavelet` against N, with the winner marked.
+
+    Examples
+    --------
+    >>> wl.plot.ranking(wl.choose_wavelet(lipschitz=1)).get_title()
+    'db1 has the least error bound at n = 8'
+    """
+    axes: Axes = axes_or_new(ax)
+    orders, scores = np.array(sorted(result.scores.items())).T
+    axes.plot(orders, scores, "o-", color=SIGNAL, lw=1)
+    axes.plot(result.N, result.scores[result.N], "o", color=MARK, ms=11)
+    is_count = isinstance(result.scores[result.N], int)
+    axes.set(
+        title=f"db{result.N} has the least {result.measure}",
+        xlabel="vanishing moments N",
+        ylabel="details" if is_count else "bound",
+        yscale="linear" if is_count or scores.min() <= 0 else "log",
+        xticks=orders[:: 1 + len(orders) // 20],
+    )
+    return axes
