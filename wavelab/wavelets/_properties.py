@@ -65,7 +65,7 @@ def moments(
     ----------
     wavelet : str, Wavelet or low-pass filter
     count : int
-        At most 100, or 40 for infinite filters.
+        At most 100, or 20 for infinite filters.
     of : {"phi", "psi"}
     dual : bool
     about : float
@@ -81,7 +81,7 @@ def moments(
     """
     side, row = side_of(wavelet, dual), is_psi(of)
     about = float(admit(about, name="about", ndim=0, real=True, scalar=True))
-    count = whole(count, "count", 1, 40 if isinstance(side, SpectralWavelet) else 100)
+    count = whole(count, "count", 1, 20 if isinstance(side, SpectralWavelet) else 100)
     return _moments(side, count, dual, about)[row]
 
 

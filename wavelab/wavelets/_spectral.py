@@ -243,7 +243,7 @@ class ChuiWang(_Spline):
         return False
 
     def high(self, omega: Array) -> Array:
-        shift = (-np.exp(-2j * omega)) ** (self._order - 1)
+        shift = np.exp(-2j * (self._order - 1) * omega)
         return shift * super().high(omega) * self._F(omega + np.pi)
 
     def spectrum(self, omega: Array, dual: bool) -> Array:
