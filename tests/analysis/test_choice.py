@@ -33,6 +33,13 @@ def test_estimated_bounds_are_near_the_true_ones_for_a_sine():
     assert dict(of_signal.scores) == pytest.approx(expected, rel=1e-3)
 
 
+def test_rounding_does_not_pass_for_a_high_derivative():
+    ranking = wl.choose_wavelet(lambda x: np.sin(40 * x), by="bound")
+    assert ranking.scores[10] == pytest.approx(
+        wl.error_bound(10, 8, derivatives={10: 40.0**10}), rel=0.05
+    )
+
+
 @pytest.mark.parametrize(
     ("x", "options", "words"),
     [

@@ -63,6 +63,11 @@ def test_polynomials_and_their_derivatives_are_reproduced(rng):
         assert p(x, derivative=derivative) == pytest.approx(expected, abs=1e-10)
 
 
+def test_an_interpolating_wavelet_interpolates():
+    x = np.arange(5) / 4
+    assert wl.project(np.sin, "deslauriers-dubuc4", 2)(x) == pytest.approx(np.sin(x), abs=1e-14)
+
+
 def test_functions_of_one_number_and_constants_are_taken():
     expected = wl.project(np.sin, "db2", 1).coefficients
     assert wl.project(math.sin, "db2", 1).coefficients == pytest.approx(expected)

@@ -121,6 +121,8 @@ def choose_wavelet(
 
     if is_signal:
         x = samples = admit(x, ndim=1)
+        if len(x) < 2 * orders[-1]:
+            raise ValueError(f"{len(x)} samples are too few for db{orders[-1]}. Give smaller N.")
         room = int(np.log2(max(len(x) / (2 * orders[-1] - 1), 2)))
         level = whole((room if by == "sparsity" else 1) if level is None else level, "level", 1)
         n, step, where = -level, 1.0, f"level {level}"
@@ -134,8 +136,8 @@ def choose_wavelet(
     scores: list[float]
     if by == "sparsity":
         if threshold is None:
-            spread = max(samples.std(), 1e3 * np.spacing(np.abs(samples).max()))
-            threshold = spread / 10 * (1 if is_signal else 2 ** (-n / 2))
+            threshold = samples.std() / 10 * (1 if is_signal else 2 ** (-n / 2))
+            threshold = max(threshold, _rounding(samples))
         cut = positive(threshold, "threshold", zero=True)
         scores = [int((np.abs(_details(x, order, n, interval)) > cut).sum()) for order in orders]
         measure = f"number of details above {cut:.3g}"
@@ -158,9 +160,16 @@ def _details(x: Any, N: int, n: int, interval: tuple[float, float]) -> Array:
 
 def _estimated_bound(samples: Array, step: float, N: int, n: int) -> float:
     """The least of the bounds that use one derivative each, of order N at most."""
-    if len(samples) <= N:
-        raise ValueError(f"{len(samples)} samples are too few to judge db{N}. Give smaller N.")
-    return min(
-        error_bound(N, n, derivatives={i: float(np.abs(np.diff(samples, i)).max() / step**i)})
-        for i in range(1, N + 1)
-    )
+    bounds, noise = [], _rounding(samples)
+    for i in range(1, N + 1):
+        # Every difference quotient is a lower estimate. Rounding drowns the finest of high order.
+        quotients = [
+            (np.abs(np.diff(samples[::s], i)).max(initial=0) - 2**i * noise) / (s * step) ** i
+            for s in (1, 4, 16, 64)
+        ]
+        bounds.append(error_bound(N, n, derivatives={i: float(max(0, *quotients))}))
+    return min(bounds)
+
+
+def _rounding(samples: Array) -> float:
+    return 100 * float(np.spacing(np.abs(samples).max()))

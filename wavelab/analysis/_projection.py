@@ -51,6 +51,8 @@ def sample(f: Function, x: Array) -> Array:
 def _rule(w: Wavelet) -> tuple[Array, Array]:
     """Nodes across the support of φ̃, ends included so that no jump hides, and their weights."""
     first, last = np.flatnonzero(masks(w, dual=True)[0])[[0, -1]]
+    if first == last:  # an interpolating wavelet, whose φ̃ is a Dirac impulse
+        return np.array([first]), np.ones(1)
     middle, half = (first + last) / 2, (last - first) / 2
     nodes = -np.cos(np.pi * np.arange(_NODES) / (_NODES - 1))
     scaled = moments(w, _NODES, dual=True, about=middle) / half ** np.arange(_NODES)

@@ -1,5 +1,10 @@
+from ._applications import burgers as burgers
+from ._applications import decay as decay
+from ._applications import operator as operator
 from ._packets import packet_tree as packet_tree
 from ._packets import tiling as tiling
+from ._properties import riesz as riesz
+from ._properties import spectra as spectra
 from ._pyramid import coefficients as coefficients
 from ._pyramid import components as components
 from ._pyramid import filters as filters

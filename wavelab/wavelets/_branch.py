@@ -142,7 +142,7 @@ def _to_digits(i: int, k: int, N: int, digits: int) -> Any:
     if N == 1 or not 0 < i < (2 * N - 1) << k:
         return sympy.Float(int(N == 1 and i >> k == 0), digits)
     # Digits cancel in the tails and near a zero of φ, so add more until two runs agree.
-    guard, before = 10 + N * N, mpmath.inf
+    guard, before = 10 + 3 * N, mpmath.inf
     while True:
         with mpmath.workdps(digits + guard):
             value = _climb(*_precise_system(N, digits + guard), i, k)[i >> k]
