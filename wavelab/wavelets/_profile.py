@@ -94,7 +94,7 @@ def properties(wavelet: Any) -> Properties:
     sobolev = sobolev_exponent(wavelet), sobolev_exponent(wavelet, dual=True)
     residuals = _residuals(side, other, sobolev[0] > TOLERANCE)
     met = {name: error < TOLERANCE for name, error in residuals.items()}
-    h, g = _taps(side, False)
+    h, g = taps_of(side, False)
     semiorthogonal = met["psi orthogonal to phi"]
     # The taps at even distances from a central 1/2 vanish; then so does φ at the integers,
     # if its shifts are stable.
@@ -133,7 +133,7 @@ def _residuals(side: Side, other: Side, finite_energy: bool) -> dict[str, float]
     return {name: float(error) for name, error in errors.items()}
 
 
-def _taps(side: Side, dual: bool) -> Array:
+def taps_of(side: Side, dual: bool) -> Array:
     """h and g over √2. Infinite ones are cut 200 taps from their centre, which is near tap 513."""
     if not isinstance(side, SpectralWavelet):
         return side
@@ -147,7 +147,7 @@ def _taps(side: Side, dual: bool) -> Array:
 
 def _is_finite(side: Side, dual: bool) -> bool:
     # No finite filter of a spectral family reaches 32 taps from its centre.
-    beyond = _taps(side, dual)[:, 513 + 32 :]
+    beyond = taps_of(side, dual)[:, 513 + 32 :]
     return not isinstance(side, SpectralWavelet) or bool(np.abs(beyond).max() < 1e-13)
 
 

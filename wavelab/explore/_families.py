@@ -1,0 +1,117 @@
+"""A gallery of every wavelet family, in time and in frequency."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from wavelab._inputs import Array, choose
+from wavelab.explore._explorer import Explorer
+from wavelab.plot._properties import spectra
+from wavelab.plot._signals import stems
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
+from wavelab.wavelets._catalogue import wavelet, wavelet_names
+from wavelab.wavelets._profile import properties, taps_of
+from wavelab.wavelets._properties import side_of
+from wavelab.wavelets._spectral import SpectralWavelet
+
+__all__ = ["families"]
+
+_PREFIXES = {
+    "Daubechies": "db",
+    "Symlets": "sym",
+    "Coiflets": "coif",
+    "Biorthogonal, linear splines": "bior2",
+    "Biorthogonal, quadratic splines": "bior3",
+    "CDF 9/7": "bior4",
+    "Chui–Wang (B-splines)": "chui-wang",
+    "Battle–Lemarié": "battle-lemarie",
+    "Meyer": "meyer",
+    "Shannon": "shannon",
+    "Deslauriers–Dubuc": "deslauriers-dubuc",
+    "Cardinal splines": "cardinal-spline",
+}
+_X = np.arange(-320, 321) / 64
+_STEPS = 6
+
+
+def families(family: str = "Battle–Lemarié") -> Explorer:
+    """Browse the families: φ and ψ or their duals, their spectra, and their properties.
+
+    `family` is the one to open with. The slider picks among its first eight members.
+
+    Examples
+    --------
+    >>> wl.explore.families().set(family="Meyer", dual=True)
+    """
+    opening = choose(family, _PREFIXES, "family")
+
+    def draw(ax: Any, family: str = opening, member: int = 4, dual: bool = False) -> None:
+        name = wavelet_names(_PREFIXES[family])[:member][-1]
+        note, curves = _curves(name, dual)
+        for key, colour, (x, y) in zip("φψ", (APPROXIMATION, DETAIL), curves, strict=True):
+            if note == "impulses":
+                stems(y, x, ax=ax[key], color=colour)
+            else:
+                ax[key].axhline(0, color=FAINT, lw=0.8)
+                ax[key].plot(x, y, color=colour, lw=1 if note else 1.6)
+            title = f"{'dual ' * dual}{key} of {name}" + f": {note}" * bool(note)
+            ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)", xlim=(-5, 5))
+            ax[key].set_title(title, size=11)
+        spectra(name, dual=dual, ax=ax["ω"]).set_title("Their Fourier transforms", size=11)
+        ax["i"].set_axis_off()
+        ax["i"].text(0, 0.5, _summary(name, dual), va="center", size=11, linespacing=1.6)
+
+    return Explorer(
+        draw,
+        family=list(_PREFIXES),
+        member=(1, 8),
+        dual=False,
+        panels="φψ;ωi",
+        size=(8, 4.8),
+        alt=f"The scaling function and wavelet of the {opening} family, the size of their "
+        "Fourier transforms, and a list of their properties.",
+    )
+
+
+@cache
+def _curves(name: str, dual: bool) -> tuple[str, list[tuple[Array, Array]]]:
+    """A note on what is drawn, and the points of φ and ψ about their centres."""
+    w, side = wavelet(name), side_of(name, dual)
+    taps = taps_of(side, dual)
+    k = np.arange(taps.shape[1])
+    h_centre, g_centre = (np.average(k, weights=row**2) for row in taps)
+    centres = side.centres if isinstance(side, SpectralWavelet) else None
+    if np.sum(np.abs(taps[0]) > 1e-12) == 1:  # the dual φ is one Dirac impulse
+        near = [np.abs(row) > 1e-4 for row in taps]
+        places = k - h_centre, (k - g_centre) / 2
+        return "impulses", [(x[i], y[i]) for x, y, i in zip(places, taps, near, strict=True)]
+    # A centre on the grid keeps the points dyadic, and so quick to evaluate.
+    centres = centres or tuple(np.round([4 * h_centre, 2 * (h_centre + g_centre)]) / 4)
+    try:
+        pairs = zip((w.phi, w.psi), centres, strict=True)
+        return "", [(_X, f(_X + centre, dual=dual)) for f, centre in pairs]
+    except ValueError:  # not continuous: the cascade is all there is to see
+        curves = []
+        for y in 2 * taps:
+            for _ in range(_STEPS - 1):
+                y = np.convolve(np.kron(y, [1, 0])[:-1], 2 * taps[0])
+            x = np.arange(len(y)) / 2**_STEPS
+            curves.append((x - np.average(x, weights=y**2), y))
+        return f"{_STEPS} cascade steps", curves
+
+
+@cache
+def _summary(name: str, dual: bool) -> str:
+    p = properties(name)
+    kind = ("" if p.orthogonal else "semi" if p.semiorthogonal else "bi") + "orthogonal"
+    support = "in time" if p.compact[dual] else "in frequency" if p.bandlimited else "no"
+    extras = [word for word in ("symmetric", "interpolating") if getattr(p, word)]
+    lines = [
+        ", ".join([kind, *extras]),
+        f"compact support: {support}",
+        f"polynomial order of φ: {p.order[dual]:g}",
+        f"vanishing moments of ψ: {p.order[not dual]:g}",
+        f"Sobolev exponent: {p.sobolev[dual]:.2f}",
+    ]
+    return "\n".join(lines).replace("inf", "∞")
