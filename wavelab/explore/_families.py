@@ -11,9 +11,9 @@ from wavelab.plot._properties import spectra
 from wavelab.plot._signals import stems
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
 from wavelab.wavelets._catalogue import wavelet, wavelet_names
+from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._profile import properties, taps_of
 from wavelab.wavelets._properties import side_of
-from wavelab.wavelets._spectral import SpectralWavelet
 
 __all__ = ["families"]
 

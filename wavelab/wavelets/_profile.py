@@ -16,8 +16,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from wavelab._inputs import Array, admit
+from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._properties import Side, masks, moments, side_of
-from wavelab.wavelets._spectral import SpectralWavelet
 from wavelab.wavelets._stability import (
     TOLERANCE,
     approximation_order,

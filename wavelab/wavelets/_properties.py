@@ -15,7 +15,7 @@ from numpy.polynomial.polynomial import polyval
 
 from wavelab._inputs import Array, admit, choose, whole
 from wavelab.wavelets._catalogue import wavelet as named
-from wavelab.wavelets._spectral import SpectralWavelet
+from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["moments", "phi_hat", "psi_hat"]

@@ -16,8 +16,8 @@ import numpy as np
 from numpy.polynomial import polynomial as poly
 
 from wavelab._inputs import Array, admit
+from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._properties import Side, is_psi, masks, side_of
-from wavelab.wavelets._spectral import SpectralWavelet
 
 __all__ = ["approximation_order", "riesz_bounds", "riesz_function", "sobolev_exponent"]
 
