@@ -14,6 +14,7 @@ from .analysis._compress import compress as compress
 from .analysis._compress import psnr as psnr
 from .analysis._denoise import denoise as denoise
 from .analysis._denoise import noise_level as noise_level
+from .analysis._frames import HaarFrame as HaarFrame
 from .analysis._galerkin import connection_coefficients as connection_coefficients
 from .analysis._galerkin import derivative_matrix as derivative_matrix
 from .analysis._galerkin import diagonal_preconditioner as diagonal_preconditioner
@@ -32,6 +33,7 @@ from .transforms._coefficients import Coefficients as Coefficients
 from .transforms._continuous import ContinuousTransform as ContinuousTransform
 from .transforms._continuous import cwt as cwt
 from .transforms._continuous import icwt as icwt
+from .transforms._generalized_haar import HaarTransform as HaarTransform
 from .transforms._packet_basis import PacketBasis as PacketBasis
 from .transforms._packet_functions import packet_function as packet_function
 from .transforms._packets import PacketTree as PacketTree
@@ -65,7 +67,7 @@ from .wavelets._catalogue import wavelet as wavelet
 from .wavelets._catalogue import wavelet_names as wavelet_names
 from .wavelets._continuous import ContinuousWavelet as ContinuousWavelet
 from .wavelets._continuous import HeisenbergBox as HeisenbergBox
-from .wavelets._continuous import continuous_wavelet as continuous_wavelet
+from .wavelets._continuous_families import continuous_wavelet as continuous_wavelet
 from .wavelets._grids import DyadicValues as DyadicValues
 from .wavelets._grids import cascade as cascade
 from .wavelets._grids import dyadic_values as dyadic_values

@@ -38,6 +38,7 @@ def wavedec(
     >>> explorer.set(wavelet=wl.wavelet("haar"), mode="zero", view="parts")
     """
     values, w = admit(x, ndim=(1, 2, 3), real=True), find_wavelet(wavelet)
+    admit_axes(values.shape[:2], None, None)
     mode, n = admit_mode(mode, w), min(values.shape[:2])
     level = min(admit_level(level, n, w, mode), 4 if level is None else level)
     # The menus hold only what works together with all the rest.
@@ -67,7 +68,6 @@ def wavedec(
         mosaic(c, ax=ax[1])
 
     if values.ndim > 1:
-        admit_axes(values.shape[:2], None, 2)
         return Explorer(draw_picture, panels=(1, 2), size=(8, 4.2), **options)
     layout = {"sharex": True, "height_ratios": [1, 2.4]}
     views = {"coefficients": "stems", "parts of the signal": "parts"}

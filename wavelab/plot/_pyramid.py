@@ -108,7 +108,7 @@ def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
     _require(c, 1, "Transform one row of it, or draw an image's with wl.plot.mosaic.")
     axes: Axes = axes_or_new(ax, size=(8, min(1.6 + 0.55 * c.level, 7.5)))
     labels = [
-        "{}{}  {:.3g}–{:.3g}".format("d" if level else "a", level or c.level, *c.band(level))
+        "{}{}: {:.3g}–{:.3g}".format("d" if level else "a", level or c.level, *c.band(level))
         for level in _levels(c)
     ]
     rows = -np.arange(len(labels))
@@ -162,5 +162,5 @@ def mosaic(c: Coefficients, *, ax: Axes | None = None) -> Axes:
         size = columns.stop - columns.start, rows.stop - rows.start
         corner = columns.start - 0.5, rows.start - 0.5
         axes.add_artist(Rectangle(corner, *size, fill=False, ec=SIGNAL, lw=0.6, clip_on=False))
-    axes.set(title=f"{c.wavelet.name}, level {c.level}: details within ±{reach:.3g}", **limits)
+    axes.set(title=f"{c.wavelet.name}, level {c.level}: full colour at ±{reach:.3g}", **limits)
     return axes

@@ -106,12 +106,14 @@ def butterfly(u: Array, v: Array, plus: Array, minus: Array) -> None:
     This is Haar's whole step. It is too thin for BLAS, and done this way equal neighbours have a
     detail of exactly zero.
     """
-    step = max(1, _CHUNK // 4 // u.shape[1])
+    step = max(1, _CHUNK // 2 // u.shape[1])
     order: Any = "F" if u.shape[1] < 8 else "C"  # keeps NumPy's innermost loop long
     for i in range(0, len(u), step):
         left, right = u[i : i + step], v[i : i + step]
         for combine, out in (np.add, plus), (np.subtract, minus):
-            np.multiply(combine(left, right, order=order), 0.5**0.5, out[i : i + step], order=order)
+            part = out[i : i + step]
+            total = combine(left, right, part if part.flags.contiguous else None, order=order)
+            np.multiply(total, 0.5**0.5, part, order=order)
 
 
 def _windows(x: Array, begin: int, blocks: int, hop: int, width: int) -> Array:

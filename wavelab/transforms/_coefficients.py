@@ -144,7 +144,7 @@ class Coefficients(Sequence):
             return self._with(items)
         arrays = items[:1]
         for group in items[1:]:
-            if not isinstance(group, Mapping) and len(group) == 3:
+            if isinstance(group, tuple | list | np.ndarray) and len(group) == 3:
                 group = dict(zip(("da", "ad", "dd"), group, strict=True))
             if not isinstance(group, Mapping) or sorted(group) != self._keys:
                 raise ValueError(f"each level needs a {self._group} of details, as in list(c).")

@@ -12,6 +12,7 @@ reconstructions that this gives.
 
 from functools import lru_cache
 from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -114,6 +115,9 @@ def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> B
 
 def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:
     """The periodic step without downsampling, by filters whose taps stand `gap` apart."""
+    if not w.compact:
+        low, high = (_circular(x, mask.conj(), axis) for mask in _masks(w, x, axis, gap, True))
+        return low, high
     filters = np.array([[w.dec_lo[::-1]], [w.dec_hi[::-1]]])
     a, d = _with_holes([x], filters, _shift(w, "periodization"), axis, gap)
     return a, d
@@ -121,8 +125,22 @@ def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array
 
 def synthesize_stationary(a: Array, d: Array, w: Wavelet, axis: int, gap: int) -> Array:
     """The inverse of `analyze_stationary`."""
+    if not w.compact:
+        low, high = _masks(w, a, axis, gap, False) / 2
+        return _circular(a, low, axis) + _circular(d, high, axis)
     filters = np.array([[w.rec_lo[::-1], w.rec_hi[::-1]]]) / 2
     return _with_holes([a, d], filters, -len(w.rec_lo) // 2, axis, gap)[0]
+
+
+def _masks(w: Any, x: Array, axis: int, gap: int, dual: bool) -> Array:
+    """The responses of infinite filters with holes, at the frequencies of the FFT of `x`."""
+    n = x.shape[axis]
+    return np.sqrt(2) * w.centred_masks(2 * np.pi * (gap * np.arange(n) % n / n), dual)
+
+
+def _circular(x: Array, response: Array, axis: int) -> Array:
+    y = np.fft.ifft(np.fft.fft(x.swapaxes(axis, -1)) * response).swapaxes(axis, -1)
+    return (y if np.iscomplexobj(x) else y.real).astype(x.dtype)
 
 
 def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int) -> list[Array]:
