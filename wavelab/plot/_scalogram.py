@@ -1,0 +1,124 @@
+"""The continuous transform as a picture, with time across and frequency upwards."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from wavelab._inputs import Array, choose
+from wavelab.plot._style import MAGNITUDE, SIGNAL, SIGNED, axes_or_new
+from wavelab.transforms._continuous import ContinuousTransform
+
+__all__ = ["scalogram"]
+
+_COLUMNS = 1000  # more than a picture has pixels across
+_LABELS = {"modulus": "|W|", "amplitude": "amplitude", "phase": "phase (radians)", "real": "Re W"}
+
+
+def scalogram(
+    t: ContinuousTransform,
+    *,
+    part: str = "modulus",
+    colorbar: bool = True,
+    ax: Axes | None = None,
+    **style: Any,
+) -> Axes:
+    """Draw a continuous transform against time and frequency, with its cone of influence veiled.
+
+    The axes are in the signal's own units, so lines may be drawn over the picture in those.
+
+    Parameters
+    ----------
+    t : ContinuousTransform
+    part : {"modulus", "amplitude", "phase", "real"}
+        The modulus of a tone grows like √a. "amplitude" rescales each row so that a tone shows
+        its own amplitude, whatever its frequency. The phase fades out where the modulus is small.
+    colorbar : bool
+    ax : Axes, optional
+    **style
+        For the image, such as `vmax` or `cmap`.
+
+    Examples
+    --------
+    >>> wl.plot.scalogram(wl.cwt(wl.data.sunspots())).get_ylabel()
+    'frequency (cycles per year)'
+    """
+    if not isinstance(t, ContinuousTransform):
+        raise TypeError(f"t is of type {type(t).__name__}. Give the result of wl.cwt(x).")
+    part, n = choose(part, _LABELS, "part"), len(t.trend)
+    rows, bottom, top = _even_rows(np.log10(t.frequencies))
+    values, defaults = _colours(t, part)
+    if "alpha" in defaults:
+        defaults["alpha"] = defaults["alpha"][rows]
+    axes: Axes = axes_or_new(ax, size=(8, 3.6))
+    left, right = t.sampling.times([-0.5, n - 0.5])
+    axes.set(yscale="log", xlim=(left, right), ylim=(10**bottom, 10**top))
+    # The rows are even in log f. Placing them after the axis has taken its logarithm keeps this an
+    # image, which draws many times faster than a mesh.
+    image = AxesImage(axes, origin="lower", extent=(left, right, bottom, top))
+    image.set(data=values[rows], transform=axes.transLimits + axes.transAxes, in_layout=False)
+    style = {"interpolation": "nearest", "interpolation_stage": "data", **defaults, **style}
+    image.set_clim(style.pop("vmin"), style.pop("vmax"))
+    image.set(**style)
+    axes.add_image(image)
+    _veil(axes, t, bottom, top)
+    span = top - bottom
+    subs = [1.0] if span > 3 else [1.0, 2.0, 5.0] if span > 0.8 else np.arange(1.0, 10.0)
+    axes.yaxis.set_major_locator(LogLocator(subs=list(subs), numticks=12))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda f, _: f"{f:g}"))
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.set(xlabel=t.sampling.time_label, ylabel=t.sampling.frequency_label)
+    axes.set_title(
+        f"{part.capitalize()}{' part' * (part == 'real')} of the {t.wavelet.name} transform"
+    )
+    if colorbar:
+        axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label=_LABELS[part])
+    return axes
+
+
+def _even_rows(logs: Array) -> tuple[Array, float, float]:
+    """The nearest scale to each of some evenly spaced heights, and the lower and upper edge."""
+    heights, rows = np.unique(logs, return_index=True)
+    if len(rows) == 1:
+        return rows, heights[0] - 0.15, heights[0] + 0.15
+    count = min(round(np.ptp(heights) / np.diff(heights).min()) + 1, 400)
+    even, step = np.linspace(heights[0], heights[-1], count, retstep=True)
+    nearest = np.searchsorted((heights[1:] + heights[:-1]) / 2, even)
+    return rows[nearest], even[0] - step / 2, even[-1] + step / 2
+
+
+def _colours(t: ContinuousTransform, part: str) -> tuple[Array, dict[str, Any]]:
+    """The values to draw, thinned to the largest in each column of pixels, and their colours."""
+    values, n = t.coefficients, len(t.trend)
+    if n > 2 * _COLUMNS:
+        width = -(-n // _COLUMNS)
+        starts = np.linspace(0, n - width, _COLUMNS).round().astype(int)
+        columns = starts[:, None] + np.arange(width)
+        values = np.array([row[starts + np.abs(row)[columns].argmax(1)] for row in values])
+    modulus = np.abs(values)
+    if part == "phase":
+        alpha = np.minimum(modulus / (0.1 * modulus.max() or 1), 1)
+        return np.angle(values), {"cmap": "twilight", "vmin": -np.pi, "vmax": np.pi, "alpha": alpha}
+    if part == "real":
+        reach = np.abs(values.real).max() or 1
+        return values.real, {"cmap": SIGNED, "vmin": -reach, "vmax": reach}
+    if part == "amplitude":
+        peak = np.abs(t.wavelet.spectrum(2 * np.pi * t.wavelet.frequency * np.array([1, -1])))
+        gain = peak.mean() if t.trend.dtype.kind == "f" else peak.max()
+        modulus = modulus / (gain * np.sqrt(t.scales[:, None]))
+    return modulus, {"cmap": MAGNITUDE, "vmin": 0, "vmax": modulus.max() or 1}
+
+
+def _veil(axes: Axes, t: ContinuousTransform, bottom: float, top: float) -> None:
+    """Lighten the cone of influence, and draw its edge."""
+    n, frequencies = len(t.trend), np.logspace(bottom, top, 80)
+    reach = np.minimum(t.wavelet._radius * t.wavelet.frequency * t.sampling.fs / frequencies, n / 2)
+    times = t.sampling.times(np.concatenate([reach[::-1], n - reach]) - 0.5)
+    heights = np.concatenate([frequencies[::-1], frequencies])
+    left, right = t.sampling.times([-0.5, n - 0.5])
+    corners = [right, right, left, left], frequencies[[-1, 0, 0, -1]]
+    axes.fill(np.r_[times, corners[0]], np.r_[heights, corners[1]], "white", alpha=0.45, lw=0)
+    edge = np.r_[reach[::-1], reach] < n / 2
+    axes.plot(times[edge], heights[edge], color=SIGNAL, lw=0.8, ls="--")
