@@ -35,6 +35,7 @@ class _ThisPython(KernelSpecManager):
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command.append("--log-level=ERROR")  # the kernel's own notices would bury the progress
         return KernelSpec(argv=command, language="python", display_name="Python 3")
 
 

@@ -75,6 +75,9 @@ def expansion(sweeps: HaarSweeps, *, ax: Axes | None = None) -> Axes:
         edges = np.linspace(0, 1, len(values) + 1)
         line = {"baseline": baselines[-1], "fill": True, "lw": 1.5}
         axes.stairs(baselines[-1] + values, edges, fc=to_rgba(colour, 0.25), ec=colour, **line)
+    for sweep, baseline in zip(range(sweeps.level, 0, -1), baselines[1:], strict=False):
+        ends = np.linspace(0, 1, (count >> sweep) + 1)
+        axes.plot(ends, np.full(len(ends), baseline), color=SIGNAL, lw=0.6, marker="|", ms=7)
     axes.set_yticks(baselines, [name for name, _, _ in rows])
     axes.set(xlim=(0, 1), ylim=(floor - gap, 0), xlabel="t")
     axes.set_title(f"One step and {count - 1} wavelets add up to the samples")

@@ -1,0 +1,154 @@
+"""A real JupyterLab on loopback and a real Chromium, for the browser tests and the benchmark."""
+
+import contextlib
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import sync_playwright
+
+EXPLORER = ".wavelab-explorer"
+
+# Resolves, with the milliseconds since the next key press, once the picture in `box` is new.
+TIME_NEXT_PICTURE = """box => {
+  const source = () => [...box.querySelectorAll('img')].map(image => image.src).join();
+  const before = source();
+  window.nextPicture = new Promise(resolve => {
+    document.addEventListener('keydown', event => {
+      const look = () => {
+        const image = box.querySelector('img');
+        if (image && source() !== before && image.complete && image.naturalWidth)
+          resolve(performance.now() - event.timeStamp);
+        else if (performance.now() - event.timeStamp > 30000) resolve(null);
+        else setTimeout(look, 1);
+      };
+      look();
+    }, {once: true, capture: true});
+  });
+}"""
+
+
+def find_chromium():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("WAVELAB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=["--disable-gpu"]
+        )
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def serve(folder, command=(sys.executable, "-m", "wavelab"), settings=None):
+    """Run `wavelab start` on the folder with settings of its own, and yield a `Server`."""
+    port, token = free_port(), secrets.token_hex(16)
+    with tempfile.TemporaryDirectory() as home:
+        own = ("CONFIG_DIR", "DATA_DIR", "RUNTIME_DIR")
+        env = {f"JUPYTER_{name}": f"{home}/{name}" for name in own} | {"JUPYTER_TOKEN": token}
+        quiet = {"apputils-extension/notification": '{"fetchNews": "false"}'}
+        for name, text in (quiet | (settings or {})).items():
+            file = Path(home, "CONFIG_DIR/lab/user-settings/@jupyterlab", name)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.with_suffix(".jupyterlab-settings").write_text(text)
+        log = Path(home, "log")
+        with log.open("w") as file:
+            words = [*command, "start", str(folder), "--no-browser", "--port", str(port)]
+            process = subprocess.Popen(
+                words, env=os.environ | env, cwd=home, stdout=file, stderr=subprocess.STDOUT
+            )
+        try:
+            deadline = time.monotonic() + 120
+            while "is running at" not in log.read_text():
+                assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+                time.sleep(0.1)
+            yield Server(Path(folder), f"http://127.0.0.1:{port}", token)
+        finally:
+            process.terminate()
+            process.wait(60)
+
+
+class Server:
+    def __init__(self, folder, url, token):
+        self.folder, self.url, self.token = folder, url, token
+
+    def open(self, browser, name, cells=None, height=1000):
+        """Open a notebook of the folder, first writing it from `cells` if they are given."""
+        if cells is not None:
+            notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+            notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+            nbformat.write(notebook, self.folder / name)
+        page = browser.new_page(viewport={"width": 1300, "height": height})
+        page.set_default_timeout(60_000)
+        workspace = secrets.token_hex(4)
+        page.goto(f"{self.url}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")
+        return Notebook(page)
+
+
+class Notebook:
+    def __init__(self, page):
+        self.page = page
+        self.wait_until_idle()
+
+    def wait_until_idle(self):
+        self.page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
+
+    def menu(self, name, item):
+        self.page.get_by_role("menuitem", name=name, exact=True).click()
+        self.page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+    def run_all(self):
+        self.page.evaluate("window.calm = 0")
+        self.menu("Run", "Run All Cells")
+        self.page.wait_for_function(
+            """() => {
+          const idle = document.querySelector('.jp-Notebook-ExecutionIndicator[data-status=idle]');
+          const waiting = [...document.querySelectorAll('.jp-InputPrompt')]
+            .some(prompt => prompt.textContent.includes('*'));
+          window.calm = idle && !waiting ? (window.calm || 0) + 1 : 0;
+          return window.calm > 7;
+        }""",
+            polling=100,
+        )
+
+    def reveal(self, locator):
+        """Scroll down from the top until this is in the page; JupyterLab leaves far cells out."""
+        scroller = self.page.locator(".jp-WindowedPanel-outer")
+        scroller.evaluate("box => box.scrollTop = 0")
+        for _ in range(300):
+            if locator.count() and locator.first.is_visible():
+                break
+            scroller.evaluate("box => box.scrollTop += box.clientHeight / 2")
+            self.page.wait_for_timeout(100)
+        locator.first.scroll_into_view_if_needed()
+        return locator.first
+
+    def press(self, box, key, control=".noUi-handle"):
+        """Press a key on a control of `box`; return the milliseconds to a new picture, or None."""
+        box.locator(control).first.focus()
+        box.evaluate(TIME_NEXT_PICTURE)
+        self.page.keyboard.press(key)
+        return self.page.evaluate("window.nextPicture")
+
+    def close(self):
+        self.menu("Kernel", "Shut Down Kernel")
+        self.page.close()

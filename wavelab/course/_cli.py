@@ -1,0 +1,24 @@
+"""The ``wavelab`` command. Each module in `_COMMANDS` adds its own subcommands."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from wavelab import __version__
+from wavelab.course import _start
+
+_COMMANDS = [_start]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    parser = argparse.ArgumentParser(prog="wavelab", description="An interactive wavelet course.")
+    parser.add_argument("--version", action="version", version=f"wavelab {__version__}")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for module in _COMMANDS:
+        module.add_commands(commands)
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "start")
+    arguments = parser.parse_args(words)
+    return int(arguments.run(arguments))
