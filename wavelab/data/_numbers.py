@@ -36,7 +36,7 @@ def _bare(text: str) -> tuple[str, str]:
     found = _SYMBOL.search(text, 0, 2000)
     if found:
         text = re.sub(rf"[^\S\n]?{re.escape(found[0])}[^\S\n]?", "", text)
-    return text.replace("−", "-"), found[0] if found else ""
+    return text.replace("−", "-").replace("．", "."), found[0] if found else ""
 
 
 def is_number(cell: str) -> bool:

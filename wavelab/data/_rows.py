@@ -10,7 +10,7 @@ from itertools import chain, islice, pairwise
 from typing import Any
 
 from wavelab.data._limits import LIMITS, ChoiceError, require_size
-from wavelab.data._numbers import is_number
+from wavelab.data._numbers import decimal_mark, is_number
 from wavelab.data._table import TOP, Table, fold, is_comment, is_value, pick, tabulate
 
 _MARKS = {
@@ -31,7 +31,7 @@ def _encoding(data: bytes, column: Any) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if re.search(rb"[\x00-\x08]", head):
+    if len(re.findall(rb"[\x01-\x08]", head)) > len(head) / 200 or even + odd > len(head) / 4:
         raise ValueError(
             "this is not a kind of file that wavelab reads. Save it as CSV, xlsx, WAV, NPY, NPZ, "
             "MAT, PNG, JPEG or TIFF."
@@ -45,35 +45,45 @@ def _encoding(data: bytes, column: Any) -> str:
         return next(fits, _PAGES[0])
 
 
-def _lines(data: bytes, encoding: str) -> Iterator[str]:
+def _blocks(data: bytes, encoding: str) -> Iterator[str]:
+    """The text, some thousand whole lines at a time, so that no step is taken once a line."""
     if not encoding.startswith(("utf-16", "utf-32")):
         data = data.replace(b"\r\r\n", b"\n")
-    for line in io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace"):
-        yield line.strip(" \ufeff\u200b\x00\x1a\n")
+    file = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace")
+    while block := file.read(2**16) + file.readline():
+        for invisible in "\0\x1a\ufeff\u200b":
+            block = block.replace(invisible, "")
+        yield block.removesuffix("\n")
 
 
-def _cells(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
-    """Split the lines. A comment stays whole, and one at the end of a line is cut off."""
+def _guarded(line: str) -> str:
+    """A comment as one cell, or a row without the comment at its end."""
+    if is_comment(line.lstrip()):
+        return '"' + line.replace('"', '""') + '"'
+    if line == '""':  # an empty cell, as opposed to an empty row
+        return "NA"
+    return line if '"' in line else line.partition(" # ")[0].rstrip(" ")
 
-    def prepared() -> Iterator[str]:
-        for line in lines:
-            if line[:1] in "#%/" and is_comment(line):
-                line = '"' + line.replace('"', '""') + '"'
-            elif " # " in line and '"' not in line:
-                line = line.partition(" # ")[0].rstrip()
-            yield (line.replace("\t", " ").strip() if delimiter == " " else line) + "\n"
 
-    reader = csv.reader(chain(prepared(), [_END]), delimiter=delimiter, skipinitialspace=True)
-    number = 0
+def _cells(blocks: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    def lines(block: str) -> Iterable[str]:
+        found: Iterable[str] = block.split("\n")
+        if delimiter == " ":
+            found = map(str.strip, block.replace("\t", " ").split("\n"))
+        return map(_guarded, found) if any(s in block for s in ("#", "%", "//", '""')) else found
+
+    text = chain(chain.from_iterable(map(lines, blocks)), [_END])
+    reader, number = csv.reader(text, delimiter=delimiter, skipinitialspace=True), 1
     try:
-        for number, row in enumerate(reader):  # noqa: B007
+        for row in reader:
             if row == [_END]:
                 return
             yield row
+            number += 1
     except csv.Error:
         number += 1
     raise ValueError(
-        f"row {number + 1} opens a quotation that never closes, or is not a row of a table. "
+        f"row {number - 1} opens a quotation that never closes, or is not a row of a table. "
         "Correct it, or begin it with #."
     )
 
@@ -122,10 +132,10 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
         return _ONE_COLUMN
     if mark == " " or decimal or len(rows) == 1 or (counts and not above):
         return mark
+    alone = {"decimal": ","} if decimal_mark("\n".join(numbers)) == "," else {"delimiter": ";"}
     raise ChoiceError(
         f"the row {numbers[0]} is ambiguous: it may be one number or two.",
-        {"two columns": {"delimiter": ","}, "one column": {"delimiter": ";"}}
-        | ({} if "." in numbers[0] else {"one column": {"decimal": ","}}),
+        {"two columns": {"delimiter": ","}, "one column": alone},
     )
 
 
@@ -135,14 +145,15 @@ def text_table(
     """The table in a text file."""
     page = codecs.lookup(encoding).name if encoding else _encoding(data, column)
     require_size(max(data.count(b"\n"), data.count(b"\r")), "cells")
-    top = list(islice(_lines(data, page), TOP))
+    lines = chain.from_iterable(block.split("\n") for block in _blocks(data, page))
+    top = [line.strip(" ") for line in islice(lines, TOP)]
     declared = re.fullmatch(r'"?sep=(.)"?', top[0], re.I) if top else None
     mark = delimiter or (declared[1] if declared else _delimiter(top, decimal))
     if mark != " ":
         require_size(data.count(mark.encode()), "cells")
     elif data.count(b" ") > LIMITS["cells"]:
         require_size(sum(1 for _ in islice(re.finditer(b" +", data), LIMITS["cells"] + 1)), "cells")
-    table = tabulate(_cells(_lines(data, page), mark), mark)
+    table = tabulate(_cells(_blocks(data, page), mark), mark)
     if page in _PAGES and not encoding:
         table.notes.append(f"Names are read in the code page {page}; encoding= changes that.")
     return table

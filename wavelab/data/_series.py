@@ -95,14 +95,14 @@ def _varies(column: Column) -> bool:
 def _calendar(columns: list[Column]) -> tuple[list[Column], Column] | None:
     """The columns that spell one date between them (date and time; year and month), joined."""
     written = [column for column in columns if isinstance(column.cells, str)]
-    named = {column.name.lower(): column for column in written if column.kind != "word"}
+    named = {column.name.lower(): column for column in written}
     dates = [column for column in written if column.kind == "date"]
     clocks = [column for column in dates if re.match(r"\s*\d+:", column.cells)]
     days = [column for column in dates if ":" not in column.cells]
     parts, form = days[:1] + clocks[:1], "{} {}"
     if days and not clocks and "hour" in named:
         parts, form = [days[0], named["hour"]], "{} {}:00"
-    elif len(parts) < 2:
+    elif not days and len(dates) == len(clocks):
         keys = ["year", "month", "day", "hour", "minute"]
         count = next((i for i, key in enumerate(keys) if key not in named), len(keys))
         parts = [named[key] for key in keys[:count]]
@@ -149,15 +149,13 @@ def series(table: Table, request: Request) -> Signal:
     clock = None
     if request.time is None:
         for i in usable:
-            first = not any(claim != 1 for claim in [claims[j] for j in usable if j < i][:2])
-            claims[i] = _claim(columns[i], first and len(usable) > 1 and i != usable[-1])
+            first = all(claims[j] == 1 for j in usable[:2] if j < i) and i in usable[:2]
+            claims[i] = _claim(columns[i], first and i != usable[-1])
         clock = columns[int(np.argmax(claims))] if any(claims) else None
         if joined := _calendar(columns):
             clock = joined[1]
-            claims = [
-                5 if any(c is p for p in joined[0]) else n
-                for c, n in zip(columns, claims, strict=True)
-            ]
+            for part in joined[0]:
+                claims[columns.index(part)] = 5
     elif request.time is not False:
         at = pick(names, request.time, usable, "time")
         clock, claims[at] = columns[at], 5
@@ -173,17 +171,13 @@ def series(table: Table, request: Request) -> Signal:
 
     values, unit = _numbers(columns[at], table, request)
     name, rows, notes = columns[at].name, table.rows, table.notes
-    if clock is None and len(table.empty_rows) and 2 * len(table.empty_rows) < 2 * len(rows) - 2:
-        if len(columns) == 1:  # here an empty row and an empty cell look alike
-            places = np.searchsorted(rows, table.empty_rows)
-            values, rows = (
-                np.insert(values, places, np.nan),
-                np.insert(rows, places, table.empty_rows),
-            )
+    if clock is None and (empty := table.empty_rows):
+        if len(columns) == 1 and request.gaps != "refuse":  # here a row is a cell
+            places = np.searchsorted(rows, empty)
+            values, rows = np.insert(values, places, np.nan), np.insert(rows, places, empty)
         else:
-            remark(
-                f"empty rows are skipped: {len(table.empty_rows)}, from row {table.empty_rows[0]}."
-            )
+            cure = "pass gaps='fill'" if len(columns) == 1 else "write NA there"
+            remark(f"empty row {empty[0]} is skipped ({len(empty)} in all). For a gap, {cure}.")
     bad = ~np.isfinite(values)
     if bad.all():
         raise ValueError(f"{name or 'the column'!r} holds no numbers. Choose another column.")

@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice, pairwise, zip_longest
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from wavelab.data._limits import ChoiceError, remark, require_size
 from wavelab.data._numbers import MISSING, decimal_mark, is_number
 
 TOP = 1000  # the rows from which the layout is judged
-_CHUNK = 2048
+_CHUNK = 512
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.{0,6}[°%/²³$€£µ].{0,8}|[numcdhkMG]?(?:s|m|g|V|A|W|Wh|Hz|Pa|N|J|K|C|l|L|bar)|-"
     r"|(?i:sec|second|min|minute|h|hour|d|day|year|yr|volt|count|unit|deg\w*|pp[mb]|dB|[rb]pm|utc)s?"
@@ -24,7 +24,7 @@ _UNIT = re.compile(
 Row = list[str]
 
 
-@dataclass
+@dataclass(eq=False)
 class Column:
     """`cells` is an array, or text with one cell to a line, which is far smaller than a list."""
 
@@ -87,13 +87,12 @@ def is_value(cell: str) -> bool:
     return kind(cell) in ("number", "date")
 
 
-def _counted(rows: Iterable[Row]) -> Iterator[tuple[int, Row]]:
-    cells = 0
-    for number, row in enumerate(rows, 1):
-        cells += len(row) or 1
-        if len(row) > 100 or not number % _CHUNK:
-            require_size(cells, "cells")
-        yield number, [*map(str.strip, row)]
+def _top(rows: Iterator[Row]) -> list[Row]:
+    top, cells = [], 0
+    for row in islice(rows, TOP):
+        require_size(cells := cells + len(row), "cells")
+        top.append([*map(str.strip, row)])
+    return top
 
 
 def _across(top: list[Row]) -> list[Row]:
@@ -107,7 +106,9 @@ def _across(top: list[Row]) -> list[Row]:
     series, headed = rows[first:], any(sum(map(bool, row)) >= most for row in rows[:first])
     labelled = all(kind(row[0]) == "word" for row in series)
     if len(series) == 1:
-        return series if most >= (8 if headed else 2) else []
+        filled = [i for i, cell in enumerate(series[0]) if cell]
+        line = [cell or "NA" for cell in series[0][filled[0] : filled[-1] + 1]]
+        return [line] if most >= (8 if headed else 2) else []
     return series if not headed and most >= len(series) * (1.5 if labelled else 4) else []
 
 
@@ -133,13 +134,21 @@ def _layout(top: list[Row]) -> tuple[int, list[int]]:
         if any(top[i]) and not is_comment(top[i][0]):
             found = [each for each in kinds(top[i]) if each != "missing"]
             label = any(top[i][: live[0]]) and not any(top[start][: live[0]])
-            if found[:1] == ["word"] or label or not any(top[i][live[0] :]):
+            dashes = len(live) > 1 and set(top[i]) <= {"", "-"}  # a row of units, all absent
+            bare = not any(top[i][live[0] :]) and top[i][0] != top[start][0]
+            if found[:1] == ["word"] or label or dashes or bare:
+                if re.search(r"\d[.,]\d", "".join(top[i][live[0] : live[0] + 1])) or (
+                    "number" in found and len(live) > 1
+                ):
+                    remark(f"row {i + 1}, {' '.join(top[i])[:40]!r}, is taken as a heading.")
                 break
             start = i
     return start, live
 
 
-def _headings(head: list[Row], live: list[int], width: int, mark: str) -> tuple[list[Row], Row]:
+def _headings(
+    head: list[Row], live: list[int], width: int, mark: str, counted: bool
+) -> tuple[list[Row], Row]:
     """The rows that may name the columns, the likeliest first, and the row of units."""
     rows = []
     for row in filter(any, head):
@@ -154,15 +163,20 @@ def _headings(head: list[Row], live: list[int], width: int, mark: str) -> tuple[
                 continue
         if mark == " ":  # a unit in brackets belongs to the word before it
             row = re.sub(r"\n(?=[(\[])", " ", "\n".join(row)).split("\n") if row[width:] else row
-            if len(row) != width:
-                continue
-        rows.append(row + [""] * (width - len(row)))
-    units: Row = [""] * width
-    if len(rows) > 1 and all(rows[-2][i] for i in live[1:] or live):
-        fits = [bool(_UNIT.fullmatch(rows[-1][i])) for i in live if rows[-1][i]]
+        if mark not in ",;" and len(row) == width - 1 and counted:
+            row = ["", *row]  # R writes no name over its row numbers
+        if mark != " " or len(row) == width:
+            rows.append(row)
+
+    def over(row: Row, columns: list[int]) -> Row:
+        return [row[i] for i in columns if i < len(row) and row[i]]
+
+    units, named = [], live[1:] or live
+    if len(rows) > 1 and len(over(rows[-2], named)) == len(named):
+        fits = [bool(_UNIT.fullmatch(cell)) for cell in over(rows[-1], live)]
         if sum(fits) >= len(fits) / 2:
             units = rows.pop()
-    return [row for row in rows[:-4:-1] if any(row[i] for i in live[1:] or live)], units
+    return [row for row in rows[:-4:-1] if over(row, named)], units
 
 
 def _column(text: str, headings: Row, unit: str) -> Column:
@@ -178,45 +192,20 @@ def _column(text: str, headings: Row, unit: str) -> Column:
 
 def tabulate(cells: Iterable[Row], mark: str) -> Table:
     """The columns under the rows, whose cells were set apart by `mark` ("" in a workbook)."""
-    rest = _counted(cells)
-    top = [row for _, row in islice(rest, TOP)]
+    top = _top(rest := iter(cells))
     if across := _across(top):
-        rest, mark = _counted(map(list, zip_longest(*across, fillvalue=""))), ""
-        top = [row for _, row in islice(rest, TOP)]
+        rest, mark = map(list, zip_longest(*across, fillvalue="")), ""
+        top = _top(rest)
     start, live = _layout(top)
     lengths = Counter(len(row) for row in top[start:] if any(row) and not is_comment(row[0]))
     width = max(lengths.most_common(1)[0][0], live[-1] + 1)
-    header, units = _headings(top[:start], live, width, mark)
-    if header and mark != " ":
-        width = len(header[0])
-        if mark == "," and any(
-            len(row) < live[-1] + 1 and row == header[0][: len(row)] and len(row) > 1
-            for row in top[:start]
-        ):
-            raise ValueError(
-                f"row {start + 1} has more cells than the header has names. If its numbers "
-                "hold commas, save the file with semicolons; else name every column."
-            )
+    header, units = _headings(top[:start], live, width, mark, top[start][0] == "1")
+    if header and (len(header[0]) > 1 or not mark):
+        # Under a header that is too short, a value would be read under another's name.
+        width = len(header[0]) if mark else max(width, len(header[0]))
+        live = [i for i in live if i < width]
 
-    numbers, empty, blocks = [], [], []
-    source = chain(enumerate(top[start:], start + 1), rest)
-    while chunk := list(islice(source, _CHUNK)):
-        kept = []
-        for number, row in chunk:
-            if not any(row):
-                empty.append(number)
-            elif row[0][:1] not in "#%/" or not is_comment(row[0]):
-                kept.append((number, row if len(row) == width else _fit(row, width, number, mark)))
-        if len(chunk) < _CHUNK or number == len(top):
-            while kept and (len(kept) > 1 or blocks) and _is_footer(kept[-1][1], live):
-                number, row = kept.pop()
-                remark(f"row {number}, {' '.join(row).strip()[:40]!r}, is left out as a footnote.")
-        if kept:
-            numbers.append(np.array([number for number, _ in kept]))
-            blocks.append([_joined(cells) for cells in zip(*(row for _, row in kept), strict=True)])
-            require_size(len(blocks) * _CHUNK * width if len(blocks) > 1 else 0, "cells")
-
-    rows = np.concatenate(numbers)
+    rows, empty, blocks = _body(chain(top[start:], rest), start + 1, live, width, mark)
     columns = []
     for i, parts in enumerate(zip(*blocks, strict=True)):
         if (text := "\n".join(parts)).strip():
@@ -226,14 +215,47 @@ def tabulate(cells: Iterable[Row], mark: str) -> Table:
         decimal_mark(c.cells[:20_000].rpartition("\n")[0]) for c in columns if c.kind == "number"
     )
     decimal = next(filter(None, shown), ";" if mark == ";" else None)
-    return Table(columns, rows, decimal, [number for number in empty if number < rows[-1]])
+    inside = [number for number in empty if number < rows[-1]]
+    double_spaced = len(inside) >= len(rows) - 1
+    notes = [] if across else [f"The data are in rows {rows[0]} to {rows[-1]}."]
+    return Table(columns, rows, decimal, [] if double_spaced else inside, notes)
 
 
-def _joined(cells: Sequence[str]) -> str:
-    text = "\n".join(cells)
-    if text.count("\n") >= len(cells):
-        text = "\n".join(cell.replace("\n", " ") for cell in cells)
-    return text
+def _body(
+    source: Iterator[Row], first: int, live: list[int], width: int, mark: str
+) -> tuple[Array, list[int], list[Row]]:
+    """The numbers of the rows of data and of the empty ones, and the columns, chunk by chunk."""
+    numbers: list[Any] = []
+    empty, blocks = [], []
+    chunks = iter(lambda: list(islice(source, _CHUNK)), [])
+    for chunk, following in pairwise(chain(chunks, [[]])):
+        places, first = np.arange(first, first + len(chunk)), first + len(chunk)
+        require_size((first - 1) * width, "cells")
+        if following and set(map(len, chunk)) == {width}:
+            block = _joined(chunk)
+            if not re.search(r"\n[\n#%/]", f"\n{block[0]}\n"):  # no empty row, and no comment
+                numbers.append(places)
+                blocks.append(block)
+                continue
+        kept = []
+        for number, row in zip(places.tolist(), chunk, strict=True):
+            row = [*map(str.strip, row)]
+            if not any(row):
+                empty.append(number)
+            elif not is_comment(row[0]):
+                kept.append((number, row if len(row) == width else _fit(row, width, number, mark)))
+        while not following and len(kept) > (not blocks) and _is_footer(kept[-1][1], live):
+            number, row = kept.pop()
+            remark(f"row {number}, {' '.join(row).strip()[:40]!r}, is left out as a footnote.")
+        if kept:
+            numbers.append(np.array([number for number, _ in kept]))
+            blocks.append(_joined([row for _, row in kept]))
+    return np.concatenate(numbers), empty, blocks
+
+
+def _joined(rows: list[Row]) -> Row:
+    columns = ("\0".join(map(str.strip, cells)) for cells in zip(*rows, strict=True))
+    return [text.replace("\n", " ").replace("\0", "\n") for text in columns]
 
 
 def _is_footer(row: Row, live: list[int]) -> bool:
@@ -251,7 +273,7 @@ def _fit(row: Row, width: int, number: int, mark: str) -> Row:
         row = [" ".join(row)]
     if (mark and any(map(is_value, row[width:]))) or (mark == " " and 1 < len(row) < width):
         raise ValueError(
-            f"row {number} has {len(row)} cells, where the others have {width}. "
-            "Correct it, write NA for a gap, or begin the row with #."
+            f"row {number} has {len(row)} cells, and the table {width} columns. Name every column, "
+            "quote a number that holds the delimiter, write NA for a gap, or begin the row with #."
         )
     return row[:width] + [""] * (width - len(row))
