@@ -1,6 +1,10 @@
 from ._applications import burgers as burgers
 from ._applications import decay as decay
 from ._applications import operator as operator
+from ._frames import haar_frame as haar_frame
+from ._frames import haar_transform as haar_transform
+from ._frames import period as period
+from ._frames import symbol as symbol
 from ._packets import packet_tree as packet_tree
 from ._packets import tiling as tiling
 from ._properties import riesz as riesz
