@@ -56,21 +56,23 @@ def families(family: str = "Battle–Lemarié") -> Explorer:
                 ax[key].axhline(0, color=FAINT, lw=0.8)
                 ax[key].plot(x, y, color=colour, lw=1 if note else 1.6)
             title = f"{'dual ' * dual}{key} of {name}" + f": {note}" * bool(note)
-            ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)", xlim=(-5, 5))
+            peak = np.abs(y).max()
+            reach = 2 if 0.3 < peak < 2 else 1.1 * peak  # most families share one frame
+            ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)")
+            ax[key].set(xlim=(-5, 5), ylim=(-reach, reach))
             ax[key].set_title(title, size=11)
-        spectra(name, dual=dual, ax=ax["ω"]).set_title("Their Fourier transforms", size=11)
-        ax["i"].set_axis_off()
-        ax["i"].text(0, 0.5, _summary(name, dual), va="center", size=11, linespacing=1.6)
+        spectra(name, dual=dual, ax=ax["ω"]).set_title(_summary(name, dual), size=11)
+        ax["ω"].set_ylabel("size of the spectrum")
 
     return Explorer(
         draw,
         family=list(_PREFIXES),
         member=(1, 8),
         dual=False,
-        panels="φψ;ωi",
+        panels="φψ;ωω",
         size=(8, 4.8),
         alt=f"The scaling function and wavelet of the {opening} family, the size of their "
-        "Fourier transforms, and a list of their properties.",
+        "Fourier transforms, and their properties in words.",
     )
 
 
@@ -105,13 +107,10 @@ def _curves(name: str, dual: bool) -> tuple[str, list[tuple[Array, Array]]]:
 def _summary(name: str, dual: bool) -> str:
     p = properties(name)
     kind = ("" if p.orthogonal else "semi" if p.semiorthogonal else "bi") + "orthogonal"
-    support = "in time" if p.compact[dual] else "in frequency" if p.bandlimited else "no"
-    extras = [word for word in ("symmetric", "interpolating") if getattr(p, word)]
-    lines = [
-        ", ".join([kind, *extras]),
-        f"compact support: {support}",
-        f"polynomial order of φ: {p.order[dual]:g}",
-        f"vanishing moments of ψ: {p.order[not dual]:g}",
-        f"Sobolev exponent: {p.sobolev[dual]:.2f}",
-    ]
-    return "\n".join(lines).replace("inf", "∞")
+    extras = [word for word in ("symmetric", "interpolating", "bandlimited") if getattr(p, word)]
+    numbers = (
+        f"order {p.order[dual]:g}; vanishing moments of ψ: {p.order[not dual]:g}; "
+        f"Sobolev exponent {p.sobolev[dual]:.2f}"
+    )
+    words = ", ".join([kind, *extras, *["compact support"] * p.compact[dual]])
+    return f"{words}\n{numbers.replace('inf', '∞').replace('-', '−')}"

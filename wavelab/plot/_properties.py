@@ -32,7 +32,7 @@ def spectra(wavelet: Any, *, dual: bool = False, ax: Axes | None = None) -> Axes
     axes.plot(omega, high, color=DETAIL, label="ψ")
     axes.set_xticks(np.pi * np.arange(7), ["0", "π", *(f"{k}π" for k in range(2, 7))])
     axes.set(title=f"The spectra of {_name(wavelet, dual)}", xlabel="ω", ylabel="size", xmargin=0)
-    top = 1.3 * max(low.max(), high.max())  # with room for the legend
+    top = 1.3 * np.ceil(max(low.max(), high.max()) - 0.1)  # steady, with room for the legend
     axes.set_ylim(-0.03 * top, top)
     axes.legend(loc="upper right", ncols=2, frameon=False)
     return axes

@@ -78,9 +78,11 @@ class SpectralWavelet(Wavelet):
 
         a[k] is then centred on sample 2k + c and d[k] on 2k + 1 − c, with c = centres[0] % 1.
         """
-        phi, psi = self.centres
-        H, G = self.masks(omega, dual) * np.exp(1j * (phi // 1) * omega)
-        return np.array([H, G * np.exp(2j * (psi // 1 - phi // 1) * omega)])
+        phi, psi = np.floor(self.centres)
+        masks = self.masks(omega, dual)
+        if phi or psi:
+            masks *= np.exp(1j * np.multiply.outer([phi, 2 * psi - phi], omega))
+        return masks
 
     def tap_moments(self, count: int, dual: bool, about: float) -> Array:
         """Σ f[k] (k − about)^p / √2 for both filters, by Cauchy's integral round ω = 0."""

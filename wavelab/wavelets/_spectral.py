@@ -22,11 +22,14 @@ class Meyer(SpectralWavelet):
     _order, _scale = 14, 5
 
     def spectrum(self, omega: Array, dual: bool) -> Array:
-        t = np.clip(2 - np.abs(omega) * 1.5 / np.pi, 1e-3, 1 - 1e-3)
-        return np.sin(np.pi / 4 * (1 + np.tanh((1 / (1 - t) - 1 / t) / 2))) + 0j
+        height = np.asarray(2 - np.abs(omega) * 1.5 / np.pi)
+        values, ramp = np.array(height >= 1, float), (height > 0) & (height < 1)
+        t = height[ramp]
+        values[ramp] = np.sin(np.pi / 4 * (1 + np.tanh((1 / (1 - t) - 1 / t) / 2)))
+        return values
 
     def low(self, omega: Array) -> Array:
-        return self.spectrum(2 * ((omega + np.pi) % (2 * np.pi) - np.pi), False)
+        return self.spectrum(2 * omega - 4 * np.pi * np.rint(omega / (2 * np.pi)), False)
 
     def sobolev(self, dual: bool) -> float:
         return np.inf
@@ -45,7 +48,7 @@ class Shannon(Meyer):
     def spectrum(self, omega: Array, dual: bool) -> Array:
         # On the cliff itself √½ keeps (17), and so the transform of any length orthogonal.
         inside = np.pi - np.abs(omega)
-        return np.where(np.abs(inside) < 1e-12, np.sqrt(0.5), inside > 0) + 0j
+        return np.where(np.abs(inside) < 1e-12, np.sqrt(0.5), inside > 0)
 
     def _values(self, x: Array, psi: bool, dual: bool, derivative: int) -> Array:
         if not psi:
