@@ -63,6 +63,12 @@ def test_polynomials_and_their_derivatives_are_reproduced(rng):
         assert p(x, derivative=derivative) == pytest.approx(expected, abs=1e-10)
 
 
+def test_error_finds_the_tip_of_a_cusp():
+    mean = ((1 / 3) ** 1.5 + (2 / 3) ** 1.5) / 1.5
+    p = wl.project(lambda x: abs(x - 1 / 3) ** 0.5, "haar", 0, interval=(0, 0.9))
+    assert p.error() == pytest.approx(mean, abs=1e-4)
+
+
 def test_an_interpolating_wavelet_interpolates():
     x = np.arange(5) / 4
     assert wl.project(np.sin, "deslauriers-dubuc4", 2)(x) == pytest.approx(np.sin(x), abs=1e-14)

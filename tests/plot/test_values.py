@@ -16,10 +16,11 @@ def test_functions_shares_one_axes():
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["φ′", "ψ′"]
 
 
-def test_tree_labels_every_node_and_branch_while_they_fit():
-    assert len(wl.plot.branch_tree(wl.branch_tree(13, 3, memory=False)).texts) == 18 + 17
-    assert len(wl.plot.branch_tree(wl.branch_tree(2**200 + 1, 200)).texts) == 0
-    assert [text.get_text() for text in wl.plot.branch_tree(wl.branch_tree(1, 0)).texts] == ["1"]
+@pytest.mark.parametrize(("i", "k", "labels"), [(13, 3, 9 + 13), (2**40 + 1, 40, 0), (1, 0, 1)])
+def test_tree_labels_every_node_and_branch_while_they_fit(i, k, labels):
+    ax = wl.plot.branch_tree(wl.branch_tree(i, k))
+    ax.figure.canvas.draw()
+    assert sum(len(words.get_paths()) for words in ax.collections[1::2]) == labels
 
 
 def test_projection_draws_f_and_its_steps():

@@ -24,6 +24,7 @@ __all__ = ["Projection", "project"]
 Function = Callable[[Any], Any]
 
 _NODES = 12
+_MAGNIFICATIONS = 5  # of 32 times each, to reach the tip of a cusp that lies between grid points
 _FEWEST = 128  # pieces, so that a narrow feature of f is seen at a coarse scale too
 _MOST = 2**14  # pieces to split at once, which caps the work on a function that is rough everywhere
 
@@ -145,11 +146,16 @@ class Projection:
         return np.ldexp(np.arange(np.ceil(low * 2.0**k), np.floor(high * 2.0**k) + 1), -k)
 
     def error(self) -> float:
-        """The largest |f − P_j f| on `grid`."""
+        """The largest |f − P_j f| on the interval, from `grid` and a search round its peaks."""
         if self.kind == "detail":
             raise ValueError("a detail does not approximate f. Ask the projection for its error.")
         x = self.grid()
-        return float(np.abs(sample(self.f, x) - self(x)).max())
+        step = x[1] - x[0]
+        for _ in range(_MAGNIFICATIONS):
+            errors = np.abs(sample(self.f, x) - self(x))
+            peaks, step = x[np.argsort(errors)[-8:]], step / 32
+            x = np.unique(np.clip(peaks[:, None] + step * np.arange(-32, 33), *self.interval))
+        return float(errors.max())
 
     def __repr__(self) -> str:
         return (

@@ -1,9 +1,14 @@
 """Pictures of φ and ψ, of the branch method's tree, of a projection, and of a ranking."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
 
 from wavelab._inputs import Array
 from wavelab.analysis._choice import Ranking
@@ -61,6 +66,25 @@ def _across(tree: BranchTree) -> Array:
     return (np.arange(len(depths)) - first + 0.5) / np.bincount(depths)[depths]
 
 
+@lru_cache(maxsize=1024)
+def _outlines(word: str) -> tuple[Path, Path]:
+    """A box, and the word inside it, in points about their centre."""
+    text = TextPath((0, 0), word, size=10)
+    low, high = text.vertices.min(0), text.vertices.max(0)
+    half = (high[0] - low[0]) / 2 + 2.5
+    box = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5).scale(2 * half, 13))
+    return box, text.transformed(Affine2D().translate(*-(low + high) / 2))
+
+
+def _label(axes: Axes, places: Array, words: list[str], edge: str) -> None:
+    """Boxed words as two collections, which draw many times faster than so many texts."""
+    points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
+    for part, (fill, line) in enumerate([("white", edge), (SIGNAL, "none")]):
+        shapes = PathCollection([_outlines(word)[part] for word in words], zorder=3, offsets=places)
+        shapes.set(offset_transform=axes.transData, transform=points, fc=fill, ec=line)
+        axes.add_collection(shapes, autolim=False)
+
+
 def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
     """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight c_l.
 
@@ -84,16 +108,12 @@ def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
     known = np.array([not node.branches for node in tree.nodes])
     for chosen, colour in (known, MARK), (~known, APPROXIMATION):
         axes.plot(*places[chosen & ~roomy[depths]].T, "o", ms=3, color=colour)
-        box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": colour}
-        for p in np.flatnonzero(chosen & roomy[depths]):
-            x, y = places[p]
-            axes.text(x, y, str(tree.nodes[p].x), ha="center", va="center", size=10, bbox=box)
-    if len(links) <= 2 * _LABELLED and len(widths) <= 5:
-        # Nearer the parent than the middle, where branches cross.
-        for (x, y), l in zip(0.62 * places[parents] + 0.38 * places[children], taps, strict=True):
-            name = "c" + "".join(chr(0x2080 + int(digit)) for digit in str(l))
-            box = {"boxstyle": "square,pad=0.05", "fc": "white", "ec": "none"}
-            axes.text(x, y, name, ha="center", va="center", size=10, bbox=box)
+        named = np.flatnonzero(chosen & roomy[depths])
+        _label(axes, places[named], [str(tree.nodes[p].x) for p in named], colour)
+    if len(links) <= 3 * _LABELLED and len(widths) <= 5:
+        names = ["c" + "".join(chr(0x2080 + int(digit)) for digit in str(l)) for l in taps]
+        # Nearer the child than the middle, where branches cross.
+        _label(axes, 0.4 * places[parents] + 0.6 * places[children], names, "none")
 
     root = str(tree.nodes[0].x) if lengths[0] < 24 else f"{float(tree.nodes[0].x):.8g}…"
     count = f"{tree.evaluations:,} evaluation{'s' * (tree.evaluations > 1)}"
@@ -148,6 +168,7 @@ def ranking(result: Ranking, *, ax: Axes | None = None) -> Axes:
         xlabel="vanishing moments N",
         ylabel="details" if is_count else "bound",
         yscale="linear" if is_count or scores.min() <= 0 else "log",
+        ymargin=0.1,
         xticks=orders[:: 1 + len(orders) // 20],
     )
     return axes
