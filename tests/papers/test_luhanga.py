@@ -1,6 +1,8 @@
 """Luhanga and Luhanga's packet pyramid. Their node (j, n) is our (N − j, n), for 2^N samples."""
 
+from contextlib import suppress
 from functools import reduce
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -164,6 +166,21 @@ def test_figure_1_the_rows_of_the_wavelet_transform():
     assert rows == [(0, 0), (0, 1), (1, 1), (2, 1)]
     with pytest.raises(ValueError, match="not a basis"):
         tree.basis([(3 - j, n) for j, n in [(2, 0), (1, 0), (0, 0), (0, 1)]])
+
+
+def test_the_library_of_admissible_trees():
+    def count(depth):
+        tree = wl.packets(np.zeros(2**depth))
+        nodes = [node for d in range(depth + 1) for node in tree.nodes(d)]
+        # The library's own test of admissibility is put to every set whose sizes add up.
+        sets = (c for size in range(2**depth + 1) for c in combinations(nodes, size))
+        total = 0
+        for chosen in (c for c in sets if sum(2.0**-d for d, _ in c) == 1):
+            with suppress(ValueError):
+                total += bool(tree.basis(chosen))
+        return total
+
+    assert [count(depth) for depth in (1, 2, 3)] == [2, 5, 26]
 
 
 def test_33_the_expansion_in_a_tree_of_mixed_levels():

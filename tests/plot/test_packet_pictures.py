@@ -65,6 +65,10 @@ def test_the_tree_marks_the_nodes_of_a_basis(order, numbers):
     assert set(colours[0] + colours[1][2:] + colours[2][:2]) == {"#E8E8E8"}
 
 
+def test_the_numbers_can_be_left_out():
+    assert not wl.plot.packet_tree(wl.packets(range(4)), numbers=False).texts
+
+
 def test_the_whole_tree_is_shaded_by_energy():
     ax = wl.plot.packet_tree(wl.packets([1, 5, 4, 6]))
     assert_allclose(78 * ax.images[0].get_array(), [4 * [78], [68, 68, 10, 10], [64, 4, 1, 9]])

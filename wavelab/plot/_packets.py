@@ -17,7 +17,11 @@ __all__ = ["packet_tree", "tiling"]
 
 
 def packet_tree(
-    result: PacketTree | PacketBasis, *, order: str = "frequency", ax: Axes | None = None
+    result: PacketTree | PacketBasis,
+    *,
+    order: str = "frequency",
+    numbers: bool = True,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw a packet tree as rows of boxes, each node under its parent, with its number n.
 
@@ -29,6 +33,8 @@ def packet_tree(
     result : PacketTree or PacketBasis
     order : {"frequency", "natural"}
         In frequency order each box spans the band of its node.
+    numbers : bool
+        Whether to write n in the boxes that have room for it.
     ax : Axes, optional
 
     Examples
@@ -45,8 +51,8 @@ def packet_tree(
     right = 1 if natural else tree.sampling.fs / 2
     across = min(tree.level, _doublings(axes.bbox.width))
     marks = np.zeros((tree.level + 1, 2**across))
-    for depth, (numbers, values) in _node_values(result).items():
-        _paint(marks[depth, :, None], depth, numbers if natural else band_position(numbers), values)
+    for depth, (ns, values) in _node_values(result).items():
+        _paint(marks[depth, :, None], depth, ns if natural else band_position(ns), values)
     extent = (0, right, tree.level + 0.5, -0.5)
     if isinstance(result, PacketTree):
         shades = _raster(axes, marks, extent, cmap=MAGNITUDE, vmin=0, vmax=1)
@@ -60,7 +66,7 @@ def packet_tree(
     for depth in range(min(tree.level, _doublings(axes.bbox.width / 5)) + 1):
         edges = np.linspace(0, right, 2**depth + 1)
         borders += [[edge, edge, depth - 0.5, depth + 0.5] for edge in edges[1:-1]]
-        if 2**depth <= min(16, axes.bbox.width / 20):
+        if numbers and 2**depth <= min(16, axes.bbox.width / 20):
             for place, (_, n) in enumerate(tree.nodes(depth, order)):
                 mark = marks[depth, (place << across) >> depth]
                 dark = mark < 0.6 if result is tree else mark > 0
@@ -125,7 +131,9 @@ def tiling(
         firsts = (np.arange(sizes.shape[1]) << coarse) >> depth
         _paint(sizes, depth, band_position(numbers), np.maximum.reduceat(timed, firsts, axis=1))
         for low in band_position(numbers) * top / 2**depth if length <= 256 else ():
-            cuts = sampling.times(np.arange(0, length, 2**depth))
+            # Borders would hide tiles that are only a pixel or two wide.
+            wide = 2**depth * axes.bbox.width > 3 * length
+            cuts = sampling.times(np.arange(0, length * wide, 2**depth))
             borders += [[cut, cut, low, low + top / 2**depth] for cut in cuts]
             borders += [[*sampling.times([0, length]), low, low]]
     levels = 20 * np.log10(np.maximum(sizes / (sizes.max() or 1), np.finfo(float).tiny))

@@ -123,7 +123,7 @@ class PacketBasis:
 
         The M samples fill 0 ≤ t < 1, the series has period 1, and 2^j = M / 2^depth. This is (31)
         of Luhanga and Luhanga. With Haar it is the staircase through the samples. A filter of L
-        taps has each W_n moved L/2 − 1 to the left, as periodization centres it.
+        taps has each W_n moved L/2 − 1 to the left, as periodization centres it. It must be finite.
         """
         points, w = admit(t, name="t", real=True, scalar=True), self.tree.wavelet
         # The two-scale relations turn the series into Σ f_k φ(M t − k), which has far fewer terms.

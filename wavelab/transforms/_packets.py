@@ -174,6 +174,8 @@ class PacketTree:
     def best_basis(self, cost: Cost = "entropy", *, threshold: float | None = None) -> PacketBasis:
         """The cheapest of all bases of the tree. A tie goes to the node that is not split.
 
+        The comparison is fair when every basis keeps the energy; see `packets` for when it does.
+
         Parameters
         ----------
         cost : {"entropy", "l1", "log-energy", "threshold"} or function
