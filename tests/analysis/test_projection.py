@@ -90,7 +90,7 @@ def test_functions_of_one_number_and_constants_are_taken():
         (np.sin, "db2", 1, {"interval": (1, 0)}, "low below high"),
         (np.sin, "db2", 40, {}, "smaller j"),
         (np.sin, "db2", 1, {"interval": (1e15, 1e15 + 1)}, "floating-point"),
-        (np.sin, "meyer", 1, {}, "compact support"),
+        (np.sin, "shannon", 1, {}, "too slowly"),
     ],
 )
 def test_bad_input_names_the_cure(f, name, j, options, words):

@@ -8,12 +8,13 @@ splits the integral, again and again, until the two sides agree.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array, admit, frozen, positive, require_memory, whole
+from wavelab.analysis import _spline_projection
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._properties import moments
 from wavelab.wavelets._values import expansion, masks
@@ -125,7 +126,8 @@ class Projection:
         span = float(points.min()), float(points.max())
         if span[0] < self.interval[0] or span[1] > self.interval[1]:
             held = _project(self.f, self.wavelet, self.j, span, self.tolerance, self.kind)
-        return expansion(
+        total: Any = expansion if self.wavelet.compact else _spline_projection.expansion
+        return total(
             self.wavelet,
             "psi" if self.kind == "detail" else "phi",
             held.coefficients * 2 ** (self.j / 2),
@@ -167,7 +169,7 @@ class Projection:
 def _project(
     f: Function, w: Wavelet, j: int, interval: tuple[float, float], tolerance: float, kind: str
 ) -> Projection:
-    taps = len(w.rec_lo)
+    taps = len(w.rec_lo) if w.compact else 0
     low, high = np.floor(np.ldexp(interval, j))
     what = f"scale {j} on [{interval[0]:g}, {interval[1]:g}]"
     cure = "Take a smaller j, or points that lie closer together and nearer to 0."
@@ -175,7 +177,12 @@ def _project(
     if max(-low, high) > 2**40:
         raise ValueError(f"{what} is finer than floating-point numbers can resolve. {cure}")
     shifts = np.arange(int(low) - taps + 2, int(high) + 1)
-    if kind == "detail":
+    if not w.compact:
+        averages = partial(_averages, f, tolerance=tolerance)
+        shifts, means, error = _spline_projection.inner_products(
+            averages, w, kind == "detail", j, int(low), int(high)
+        )
+    elif kind == "detail":
         finer = np.arange(2 * shifts[0], 2 * shifts[-1] + taps)
         means, error = _averages(f, w, j + 1, finer, tolerance)
         means = np.correlate(means, masks(w, dual=True)[1] / 2)[::2]
@@ -203,7 +210,7 @@ def project(
         A bounded function on the whole line, real or complex. It may have kinks and jumps. It is
         also called a little outside `interval`, as far as the supports reach.
     wavelet : Wavelet or str
-        Orthogonal or biorthogonal, with compact support.
+        Any but Shannon's. With infinite filters f is needed up to some hundred shifts away.
     j : int
         The scale: the shifts are 2^−j apart. It may be negative.
     interval : (float, float)

@@ -17,6 +17,7 @@ from wavelab.plot._signals import envelope
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK, SIGNAL, axes_or_new
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._branch import BranchTree
+from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["branch_tree", "functions", "projection", "ranking"]
@@ -37,7 +38,10 @@ def functions(
     'The wavelet ψ of db2'
     """
     w = _catalogue.wavelet(wavelet)
-    low, high = (-0.25, len(w.rec_lo) - 0.75) if w.compact else (-6, 7)
+    if isinstance(w, SpectralWavelet):
+        low, high = w.centres[0] - 6, w.centres[1] + 6
+    else:
+        low, high = -0.25, len(w.rec_lo) - 0.75
     step = 2.0 ** np.floor(np.log2((high - low) / 1000))
     x = np.arange(low, high + step, step)
     curves = [f(x, dual=dual, derivative=derivative) for f in (w.phi, w.psi)]
