@@ -70,3 +70,12 @@ def test_infinite_energy_is_refused(name):
     assert wl.sobolev_exponent(name, dual=True) < 0
     with pytest.raises(ValueError, match="infinite energy"):
         wl.riesz_bounds(name, dual=True)
+
+
+@pytest.mark.parametrize("digits", [5, 7, 9, 12])
+@pytest.mark.parametrize(("N", "exponent"), [(2, 1.0), (4, 1.7756), (6, 2.3884)])
+def test_a_rounded_table_keeps_its_properties(N, exponent, digits):
+    h = wl.wavelet(f"db{N}").rec_lo.round(digits)
+    assert wl.approximation_order(h) == N
+    assert wl.sobolev_exponent(h) == pytest.approx(exponent, abs=0.02)
+    assert_allclose(wl.riesz_bounds(h), 1, atol=1e-3)

@@ -22,6 +22,7 @@ from wavelab.wavelets._properties import Side, is_psi, masks, side_of
 __all__ = ["approximation_order", "riesz_bounds", "riesz_function", "sobolev_exponent"]
 
 TOLERANCE = 1e-8  # a condition that is missed by less than this holds
+_ROUNDED = 1e-3
 
 
 def _order(h: Array) -> int:
@@ -29,12 +30,15 @@ def _order(h: Array) -> int:
     h = np.trim_zeros(h)
     k, g = np.linspace(-1, 1, len(h)), h * (-1.0) ** np.arange(len(h)) / np.linalg.norm(h)
     basis = np.full((1, len(h)), len(h) ** -0.5)
-    while len(basis) < len(h) and abs(basis[-1] @ g) < TOLERANCE:
+    while len(basis) < len(h) and abs(basis[-1] @ g) < _ROUNDED:
         new = k * basis[-1]
         for _ in range(2):  # once is not enough in floating point
             new -= (basis @ new) @ basis
         basis = np.vstack([basis, new / np.linalg.norm(new)])
-    return len(basis) - 1
+    # The zeros of a rounded table are not exact, but stand far below the first true moment.
+    sizes = np.abs(basis @ g)
+    before = np.append(0, np.maximum.accumulate(sizes)[:-1])
+    return int(np.flatnonzero(before < np.maximum(TOLERANCE, _ROUNDED * sizes))[-1])
 
 
 def _cofactor(h: Array, N: int) -> Array:
@@ -57,7 +61,7 @@ def _stable(h: Array) -> tuple[Array, Array]:
     zeros = list(poly.polyroots(_cofactor(h, _order(h))).astype(complex))
     # Rounding scatters a multiple zero, but keeps the mean of the cluster.
     zeros = [np.mean([y for y in zeros if abs(y - z) < 1e-2]) for z in zeros]
-    zeros = [z for z in zeros if abs(abs(z) - 1) < 1e-6]
+    zeros = [z for z in zeros if abs(abs(z) - 1) < 1e-6 and abs(z**2 - 1) > 1e-4]
     for z in zeros:
         cycle = [-z]
         while len(cycle) <= len(zeros) and np.isclose(-(cycle[-1] ** 2), zeros, atol=1e-6).any():
@@ -128,8 +132,8 @@ def approximation_order(wavelet: Any, *, dual: bool = False) -> float:
     """The Strang–Fix order N: the shifts of φ reproduce the polynomials of degree below N.
 
     It is also the number of vanishing moments of the dual wavelet, and with ``dual=True`` that
-    of ψ itself. It is a whole number, or infinity for Shannon and Meyer. A bare low-pass filter
-    needs about nine correct digits.
+    of ψ itself. It is a whole number, or infinity for Shannon and Meyer. A moment a thousand
+    times smaller than the next counts as zero, so a table of five digits keeps its order.
 
     Examples
     --------
