@@ -73,7 +73,8 @@ class _NodeButtons(widgets.VBox, widgets.ValueWidget):
     value = traitlets.Tuple()
 
     def __init__(self, level: int, nodes: Iterable[Node]) -> None:
-        self._level, self._buttons, rows = level, {}, []
+        self._level, rows = level, []
+        self._buttons: dict[Node, widgets.Button] = {}
         for depth in range(level + 1):
             layout = {"flex": "1 1 0", "min_width": "0", "padding": "0", "margin": "1px"}
             row = {(depth, gray(place)): widgets.Button(layout=layout) for place in range(2**depth)}

@@ -135,7 +135,7 @@ def _split(nodes: Array, order: str) -> Array:
 
 @cache
 def _matrix(size: int, order: str) -> Array:
-    signs = np.ones((1, 1))
+    signs: Array = np.ones((1, 1))
     while len(signs) < size:
         if order == "hadamard":
             signs = np.kron([[1, 1], [1, -1]], signs)
