@@ -59,12 +59,14 @@ def free_port():
 
 
 @contextlib.contextmanager
-def serve(folder, command=(sys.executable, "-m", "wavelab"), settings=None):
-    """Run `wavelab start` on the folder with settings of its own, and yield a `Server`."""
+def serve(folder, command=None, settings=None, env=None):
+    """Run `wavelab start` on the folder, or another command, with settings of its own."""
+    command = command or [sys.executable, "-m", "wavelab", "start", folder]
     port, token = free_port(), secrets.token_hex(16)
     with tempfile.TemporaryDirectory() as home:
         own = ("CONFIG_DIR", "DATA_DIR", "RUNTIME_DIR")
-        env = {f"JUPYTER_{name}": f"{home}/{name}" for name in own} | {"JUPYTER_TOKEN": token}
+        env = {f"JUPYTER_{name}": f"{home}/{name}" for name in own} | (env or {})
+        env["JUPYTER_TOKEN"] = token
         quiet = {"apputils-extension/notification": '{"fetchNews": "false"}'}
         for name, text in (quiet | (settings or {})).items():
             file = Path(home, "CONFIG_DIR/lab/user-settings/@jupyterlab", name)
@@ -72,7 +74,7 @@ def serve(folder, command=(sys.executable, "-m", "wavelab"), settings=None):
             file.with_suffix(".jupyterlab-settings").write_text(text)
         log = Path(home, "log")
         with log.open("w") as file:
-            words = [*command, "start", str(folder), "--no-browser", "--port", str(port)]
+            words = [*map(str, command), "--no-browser", "--port", str(port)]
             process = subprocess.Popen(
                 words, env=os.environ | env, cwd=home, stdout=file, stderr=subprocess.STDOUT
             )

@@ -101,7 +101,9 @@ class Signal(NDArrayOperatorsMixin):
         given = self.values
         if isinstance(given, np.ma.MaskedArray):
             given = given.astype(np.result_type(given, np.float32)).filled(np.nan)
-        values = admit(given, name="values", finite=False).copy()
+        values = admit(given, name="values", finite=False)
+        if not isinstance(given, np.ndarray) or np.may_share_memory(values, given):
+            values = values.copy()
         object.__setattr__(self, "values", frozen(values))
         object.__setattr__(self, "fs", positive(self.fs, "fs"))
 

@@ -166,7 +166,7 @@ def sliders(
     high: float,
     step: float | None = None,
     *,
-    label: str = "x[{}]",
+    label: str = "x{}",
 ) -> widgets.ValueWidget:
     """A row of upright sliders, as one control of an `Explorer` whose value is a tuple.
 
@@ -186,7 +186,7 @@ def sliders(
     """
     admit(values, name="values", ndim=1, real=True)
     kind, settings = _slider("the sliders", low, high, step)
-    layout = {"height": "150px", "width": "56px"}
+    layout = {"height": "165px", "width": "56px"}
     bars = []
     for i, value in enumerate(values):
         check_value(label.format(i), value, settings)

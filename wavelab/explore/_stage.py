@@ -123,7 +123,7 @@ def _frame(ax: Axes) -> _Frame:
     look: list[object] = [ax.axison, ax.get_frame_on(), ax.get_aspect(), ax.get_facecolor()]
     room = [max(len(title.splitlines()) for title in titles), 0, 0, 0, len(ax.child_axes)]
     for place, axis in enumerate([ax.xaxis, ax.yaxis] if ax.axison else [], start=1):
-        ticks = axis.get_majorticklocs()
+        ticks = np.asarray(axis.get_majorticklocs())
         words = axis.get_major_formatter().format_ticks(list(ticks))
         label = axis.label
         look += [axis.get_view_interval().tolist(), axis.get_scale(), ticks.tolist(), words]

@@ -1,0 +1,81 @@
+"""What every lesson must be and do. nbval compares the outputs; these tests do the rest."""
+
+import re
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from wavelab.course._notebooks import WIDGET_VIEW, run_and_drive, verdicts
+
+FOLDER = Path(__file__).parents[1] / "notebooks"
+LESSONS = sorted(FOLDER.glob("*.ipynb"))
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+
+
+def tagged(notebook, tag):
+    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
+
+
+def run(notebook):
+    """The explorers' reports, and what is wrong with the explorers and the exercises."""
+    reports = run_and_drive(notebook, FOLDER)
+    faults = [fault for report in reports for fault in report["faults"]]
+    shown = list(verdicts(notebook))
+    solved = {v["title"] for v in shown if v["role"] == "solution" and v["status"] == "passed"}
+    for verdict in (v for v in shown if v["role"] == "answer"):
+        if verdict["status"] != "not attempted":
+            faults.append(f"the starter of {verdict['title']} has {verdict['status']}")
+        if verdict["title"] not in solved:
+            faults.append(f"{verdict['title']} has no solution that passes")
+    return reports, faults
+
+
+@each_lesson
+def test_explorers_work_and_solutions_pass_where_starters_do_not(path):
+    notebook = nbformat.read(path, 4)
+    reports, faults = run(notebook)
+    assert faults == []
+    answers = [verdict for verdict in verdicts(notebook) if verdict["role"] == "answer"]
+    for tag in ("exercise", "check", "hint", "solution"):
+        assert len(tagged(notebook, tag)) == len(answers)
+    if path.name[:2] not in ("00", "18"):
+        assert len(reports) >= 2 and len(answers) >= 3
+
+
+def test_broken_explorers_and_exercises_are_found():
+    cells = [
+        "import wavelab as wl",
+        "wl.Explorer(lambda ax, n=2: ax.plot([0, 1 // n]), n=(0, 4));",
+        "wl.Explorer(lambda ax, w='a': ax.set_title({'a': 'A'}[w]), w=['a', 'b']);",
+        "wl.check(2, 'Given away', expected=2).confirm(2)",
+        "unsolved = wl.check(..., 'Unsolved', expected=2)",
+        "import contextlib\nwith contextlib.suppress(AssertionError): unsolved.confirm(3)",
+    ]
+    _, faults = run(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))))
+    causes = ["n=0: ZeroDivision", "w='b': KeyError", "Given away has passed", "Unsolved has no"]
+    assert all(cause in fault for cause, fault in zip(causes, faults, strict=True))
+
+
+@each_lesson
+def test_the_saved_lesson_reads_well_without_a_kernel(path):
+    text, notebook = path.read_text(encoding="utf-8"), nbformat.read(path, 4)
+    nbformat.validate(notebook)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    outputs = [output for cell in code for output in cell.outputs]
+    assert path.stat().st_size < 700_000
+    assert all(cell.execution_count for cell in code), "nbval would compare nothing"
+    assert not any(o.output_type == "error" or o.get("name") == "stderr" for o in outputs)
+    assert WIDGET_VIEW not in text and "widgets" not in notebook.metadata
+    assert "site-packages" not in text and str(FOLDER.parent) + "/" not in text
+    assert all(cell.metadata.jupyter.source_hidden for cell in tagged(notebook, "solution"))
+    alts = [o.metadata["image/png"]["alt"] for o in outputs if "image/png" in o.get("data", ())]
+    assert all(alts) and len(set(alts)) == len(alts) > 0
+
+
+@each_lesson
+def test_links_lead_to_lessons_and_to_both_neighbours(path):
+    linked = set(re.findall(r"\]\(([^)#]+\.ipynb)", path.read_text(encoding="utf-8")))
+    place = LESSONS.index(path)
+    neighbours = {lesson.name for lesson in LESSONS[max(place - 1, 0) : place + 2]} - {path.name}
+    assert neighbours <= linked <= {lesson.name for lesson in LESSONS}
