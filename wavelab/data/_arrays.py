@@ -44,7 +44,8 @@ def read_sound(data: bytes, request: Request) -> Signal:
         name = "sound" if len(names) == 1 else f"sound, mean of {len(names)} channels"
     values = frames.mean(axis=1)
     if frames.dtype.kind == "f":
-        signal = series(Table([Column(values, "number")], np.arange(len(values))), request)
+        table = Table([Column(values, "number")], np.arange(len(values)))
+        signal = series(table, Request(time=False, gaps=request.gaps))  # which looks for NaN
         return replace(signal, fs=fs, name=name, time_unit="s")
     if frames.dtype.kind == "u":
         values -= 128
