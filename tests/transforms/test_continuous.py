@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -157,6 +159,12 @@ def test_single_precision_stays_single(name, dtype, rng):
 def test_very_short_signals(n, mode):
     x = np.arange(1.0, n + 1)
     assert_allclose(wl.cwt(x, mode=mode).inverse(), x, atol=1e-5)
+
+
+@pytest.mark.parametrize("wavelet", ["morlet", wl.wavelet("db2")])
+def test_a_result_can_be_sent_to_another_process(wavelet):
+    t = wl.cwt(np.arange(16), wavelet=wavelet, mode="periodic")
+    assert_allclose(pickle.loads(pickle.dumps(t)).inverse(), np.arange(16), atol=1e-12)
 
 
 X = np.arange(64.0)

@@ -63,6 +63,12 @@ def test_a_box_is_infinite_where_the_integral_diverges():
     assert haar.delta_omega == shannon.delta_x == wl.continuous_wavelet("db2").box.area == np.inf
 
 
+def test_a_wavelet_without_point_values_is_still_centred():
+    assert wl.continuous_wavelet("rbio2.2").box.x == pytest.approx(2.5)
+    x = np.arange(20.0) % 7
+    assert_allclose(wl.cwt(x, wavelet="rbio2.2").inverse(), x, atol=1e-12)
+
+
 def test_the_box_of_db3_has_the_energy_of_its_derivative():
     # The connection coefficients ∫ φ′(x) φ′(x − l) dx of db3, from Beylkin (1992).
     r = np.array([295 / 56, -356 / 105, 92 / 105, -4 / 35, -3 / 560, 0])
@@ -80,6 +86,7 @@ def test_the_box_of_db3_has_the_energy_of_its_derivative():
         ("morlet0", ValueError, "morlet1 to morlet50"),
         ("cmor0-1", ValueError, "out of range"),
         ("deslauriers-dubuc4", ValueError, "not admissible"),
+        ("rbio3.1", ValueError, "does not die away"),
         ([1, -1], TypeError, "Give a name"),
     ],
 )

@@ -15,7 +15,7 @@ from wavelab._inputs import Array, require_memory
 from wavelab.wavelets._continuous import ContinuousWavelet
 
 PADDING: dict[str, Any] = {"symmetric": "symmetric", "periodic": "wrap", "zero": "constant"}
-_BATCH = 2**17  # values transformed at once, so that the work stays in the cache
+_BATCH = 2**14  # short rows are transformed together, up to about four times this many values
 _FAINTEST = 1e-3  # the inverse does not restore what the scales see more faintly than this
 
 
@@ -46,13 +46,18 @@ class ScaleBank:
             before = 0 if length == self.period else (length - self.n) // 2
             extended = np.pad(x, (before, length - self.n - before), PADDING[self.mode])
             spectrum = fft.rfft(extended) if real else fft.fft(extended)
-            for rows in _batches(np.flatnonzero(lengths == length), length):
-                block = np.zeros((len(rows), len(spectrum)), spectrum.dtype)
+            spectrum /= length
+            batches = _batches(np.flatnonzero(lengths == length), length)
+            work = np.empty((len(batches[0]), len(spectrum)), spectrum.dtype)
+            for rows in batches:
+                block = work[: len(rows)]
+                block.fill(0)
                 for row, a in zip(block, self.scales[rows], strict=True):
                     for bins, gain in self._filter(a, length, real):
-                        row[bins] = spectrum[bins] * gain
+                        np.multiply(spectrum[bins], gain, out=row[bins])
                 back = fft.irfft if real else fft.ifft
-                out[rows] = back(block, length, overwrite_x=True)[:, before : before + self.n]
+                block = back(block, length, norm="forward", overwrite_x=True)
+                out[rows] = block[:, before : before + self.n]
         return out
 
     def synthesize(self, coefficients: Array, real: bool) -> tuple[Array, Array]:
@@ -117,6 +122,7 @@ class ScaleBank:
             )
 
 
-def _batches(rows: Array, length: int) -> Iterator[Array]:
-    size = max(_BATCH // length, 1)
-    return (rows[first : first + size] for first in range(0, len(rows), size))
+def _batches(rows: Array, length: int) -> list[Array]:
+    # The FFT takes four rows at a time in its vector registers.
+    size = 4 * max(_BATCH // length, 1) if length <= 16 * _BATCH else 1
+    return [rows[first : first + size] for first in range(0, len(rows), size)]

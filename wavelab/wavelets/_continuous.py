@@ -11,7 +11,7 @@ those of |ψ̂|² say where it lives in frequency. They span a Heisenberg box of
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -93,6 +93,10 @@ class ContinuousWavelet:
                 f"{name} is not admissible: |∫ψ| is {mean:.3g}, and |ψ̂| is at most {largest:.3g}. "
                 "Use a wavelet that oscillates about zero, such as 'mexh'."
             )
+        if np.abs(self._sides[:, _OMEGA > 1e3]).max() > largest / 2:
+            raise ValueError(
+                f"{name} is not admissible: its spectrum does not die away. Use a smoother wavelet."
+            )
 
     @property
     def name(self) -> str:
@@ -118,7 +122,8 @@ class ContinuousWavelet:
         omega, height = _OMEGA, np.abs(self._sides).max(0)
         for _ in range(2):
             top = np.flatnonzero(height >= (1 - 1e-9) * height.max())
-            omega = np.linspace(*omega.take([top[0] - 1, top[-1] + 1], mode="clip"), 1001)
+            low, high = omega.take([top[0] - 1, top[-1] + 1], mode="clip")
+            omega = np.linspace(low, high, 1001)
             height = np.abs(self._spectrum(np.outer([1, -1], omega))).max(0)
         return float(omega[500] / (2 * np.pi))
 
@@ -196,6 +201,11 @@ class ContinuousWavelet:
         if self._centre == 0:
             return lambda omega: self._spectrum(omega).conj()
         return lambda omega: self._spectrum(omega).conj() * np.exp(-1j * self._centre * omega)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Closures cannot be pickled, so a named wavelet leaves word of how to build it again.
+        own = partial(ContinuousWavelet, name=self.name), (self._psi, self._spectrum)
+        return self.__dict__.get("_recipe", own)
 
     def __repr__(self) -> str:
         kind = "real" if self.real else "complex"

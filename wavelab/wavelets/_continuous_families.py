@@ -6,7 +6,7 @@ spectrum by iω, and a carrier exp(icx) moves it to c. A discrete wavelet brings
 
 import math
 import re
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,24 +28,37 @@ class _Refinable(ContinuousWavelet):
 
     def __init__(self, w: Wavelet) -> None:
         super().__init__(w.psi, lambda omega: psi_hat(w, omega), name=w.name)
-        self._compact = w.compact
+        self._taps = len(w.rec_lo) if w.compact else 0
+
+    @cached_property
+    def _density(self) -> tuple[Array, Array]:
+        try:
+            self.psi(0.3)
+        except ValueError:
+            # Too rough for point values, ψ still has a Fourier series on its support.
+            x, k = np.arange(2**12 + 1) * (self._taps - 1) / 2**12, np.arange(2**11)
+            series = np.fft.irfft(self._spectrum(2 * np.pi * k / x[-1]), 2**12)
+            return np.r_[-x[1], x, x[-1] + x[1]], np.r_[0, series, series[0], 0] ** 2
+        return super()._density
 
     def _response(self, highest: float) -> Function:
         exact = super()._response(highest)
-        if not self._compact:
+        if not self._taps:
             return exact
         from scipy.interpolate import make_interp_spline
 
         # The infinite product is slow, and ψ̂ is smooth: tabulate it once for all the scales.
         step = 0.25 / self._reach
-        if highest / step > 2**21:
-            return exact
-        omega = step * np.arange(-8, highest / step + 8)
+        end = min(highest, step * 2**20)
+        omega = step * np.arange(-8, end / step + 8)
         spline = make_interp_spline(omega, exact(omega), k=5)
 
         def response(omega: Array) -> Array:
             values = spline(np.abs(omega))
-            return np.where(omega < 0, values.conj(), values)
+            values = np.where(omega < 0, values.conj(), values)
+            if (beyond := np.abs(omega) > end + step).any():
+                values[beyond] = exact(omega[beyond])
+            return values
 
         return response
 
@@ -141,4 +154,6 @@ def continuous_wavelet(wavelet: Any) -> ContinuousWavelet:
             f"wavelet is of type {type(wavelet).__name__}. Give a name such as 'mexh', a "
             "wl.Wavelet or a wl.ContinuousWavelet."
         )
-    return _build(wavelet.strip().lower() if isinstance(wavelet, str) else wavelet)
+    w = _build(wavelet.strip().lower() if isinstance(wavelet, str) else wavelet)
+    w.__dict__["_recipe"] = continuous_wavelet, (wavelet,)
+    return w

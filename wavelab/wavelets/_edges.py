@@ -114,7 +114,7 @@ def _geometry(w: Wavelet, right: bool, gap: int) -> tuple[Array, Array, Array]:
 @lru_cache(maxsize=32)
 def _polish(w: Wavelet) -> Array:
     """The low-pass filter to full precision, by Newton's method on the equations that define it."""
-    N, h = order_of(w), _exact(w.rec_lo)
+    N, h = order_of(w), np.asarray(_exact(w.rec_lo))
     moments = np.array([[Decimal((-1) ** k * k**p) for k in range(2 * N)] for p in range(N)])
     for _ in range(4):
         ahead, behind = _shifts(h, 0, N, 2 * N), _shifts(h, 2 - 2 * N, N, 2 * N)[::-1]

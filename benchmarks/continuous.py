@@ -1,0 +1,59 @@
+"""The continuous transform against PyWavelets and fCWT, and the cost of the interval's ends."""
+
+import numpy as np
+import pywt
+
+import wavelab as wl
+from benchmarks._timing import best_times, compare, peak_bytes, row
+
+
+def run() -> None:
+    x = np.random.default_rng(0).standard_normal(2**20)
+    signal, scales = x[: 2**14], np.geomspace(2, 512, 128)
+    for name in "mexh", "morl", "cmor1.5-1.0":
+        compare(
+            f"cwt, 2^14 samples, 128 scales, {name}",
+            lambda name=name: wl.cwt(signal, scales, name),
+            lambda name=name: pywt.cwt(signal, scales, name, method="fft"),
+            "PyWavelets' FFT method",
+            target=4,
+        )
+    compare(
+        "cwt, 16381 samples (a prime), 128 scales, mexh",
+        lambda: wl.cwt(signal[:16381], scales, "mexh"),
+        lambda: pywt.cwt(signal[:16381], scales, "mexh", method="fft"),
+        "PyWavelets' FFT method",
+    )
+    _against_fcwt(signal.astype(np.float32), scales)
+
+    t = wl.cwt(signal, scales)
+    forward, back, db3 = best_times(
+        lambda: wl.cwt(signal, scales), t.inverse, lambda: wl.cwt(signal, scales, "db3")
+    )
+    row("icwt, morlet", f"{back * 1e3:.3g} ms, {back / forward:.2g} times the time of cwt")
+    row("cwt with db3", f"{db3 * 1e3:.3g} ms, {db3 / forward:.2g} times the time with morlet")
+    peak = peak_bytes(lambda: wl.cwt(signal, scales))
+    row("cwt, peak memory", f"{peak / t.coefficients.nbytes:.3g} times its output")
+    compare(
+        "wavedec on the interval, 2^20 samples, sym4",
+        lambda: wl.wavedec(x, "sym4", "interval", 6),
+        lambda: pywt.wavedec(x, "sym4", "periodization", 6),
+        "PyWavelets with periodization",
+    )
+
+
+def _against_fcwt(signal: np.ndarray, scales: np.ndarray) -> None:
+    """fCWT works in single precision with a Morlet wavelet, and lets the signal wrap round."""
+    try:
+        import fcwt
+    except ImportError:
+        row("cwt against fCWT", "not measured: needs pip install fcwt, and the FFTW library")
+        return
+
+    for mode in "periodic", "symmetric":
+        compare(
+            f"cwt, float32, morlet, {mode}",
+            lambda mode=mode: wl.cwt(signal, scales, mode=mode),
+            lambda: fcwt.cwt(signal, 1024, 2, 512, len(scales), nthreads=1, scaling="log"),
+            "fCWT on one thread",
+        )
