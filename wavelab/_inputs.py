@@ -110,6 +110,9 @@ def frozen(values: Array) -> Array:
 
 def choose(given: Any, valid: Iterable[str], what: str) -> str:
     """Return the valid name that `given` spells, in any case, or name the nearest ones."""
+    valid = list(valid)
+    if isinstance(given, str) and given in valid:
+        return given
     names = {name.lower(): name for name in valid}
     key = str(given).strip().lower()
     if isinstance(given, str) and key in names:

@@ -30,6 +30,7 @@ def changeable(ax, kind="line"):
         ax[0].imshow(np.eye(4))
     elif kind == "bars":
         ax[0].bar(["a", "b"], [1, 2])
+        ax[0].set_yticks([0, 1], [2, 4])
     else:
         ax[0].plot([1, 10, 100], label="curve")
         ax[0].set(yscale="log" if kind == "log" else "linear", xlabel=kind, ylim=(1, 200))
@@ -170,3 +171,9 @@ def test_controls_from_their_descriptions():
 def test_a_bad_declaration_names_its_cause(arguments, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         wl.Explorer(wave, **arguments)
+
+
+def test_names_that_differ_only_in_case_are_two_controls():
+    explorer = wl.Explorer(lambda ax, n, N: None, n=(0, 5), N=(0, 5))
+    explorer.set(n=1, N=2)
+    assert explorer.values == {"n": 1, "N": 2}

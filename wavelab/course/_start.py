@@ -50,6 +50,8 @@ def _start(arguments: argparse.Namespace) -> int:
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
         "--FileContentsManager.pre_save_hook=wavelab.course._notebooks.before_save",
+        # Tornado drops a larger message than this in silence, and an upload is one message.
+        "--ServerApp.tornado_settings={'websocket_max_message_size': 210_000_000}",
     ]
     if arguments.no_browser:
         options.append("--no-browser")

@@ -124,7 +124,7 @@ def _frame(ax: Axes) -> _Frame:
     room = [max(len(title.splitlines()) for title in titles), 0, 0, 0, len(ax.child_axes)]
     for place, axis in enumerate([ax.xaxis, ax.yaxis] if ax.axison else [], start=1):
         ticks = np.asarray(axis.get_majorticklocs())
-        words = axis.get_major_formatter().format_ticks(list(ticks))
+        words = [str(word) for word in axis.get_major_formatter().format_ticks(list(ticks))]
         label = axis.label
         look += [axis.get_view_interval().tolist(), axis.get_scale(), ticks.tolist(), words]
         look += [label.get_text(), label.get_color(), axis.get_tick_params(), axis.get_visible()]
