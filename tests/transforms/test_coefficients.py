@@ -11,6 +11,7 @@ MAKERS = {
     "rectangular": lambda x: wl.wavedec2(x, "db2", level=2, decomposition="rectangular"),
     "any axes": lambda x: wl.wavedecn(x, "haar", level=2, axes=(1, 0)),
     "stationary": lambda x: wl.swt2(x, "db2", level=2),
+    "interval": lambda x: wl.wavedec2(x, "haar", "interval", 2),
     "infinite": lambda x: wl.wavedec2(x, "meyer", level=2),
 }
 

@@ -179,6 +179,7 @@ def test_one_gap_anywhere_is_named(name, bad):
         (lambda: wl.wavedec(np.ones(8), "haar", level=0), ValueError, "at least 1"),
         (lambda: wl.wavedec(np.ones(8), "meyer", "zero"), ValueError, "periodization"),
         (lambda: wl.dwt(np.float32([3e38, 3e38]), "db2"), OverflowError, "Scale x down"),
+        (lambda: wl.wavedecn(np.ones([2] * 8), "db38"), MemoryError, "shorter wavelet"),
         (lambda: wl.waverec([np.ones(2), np.ones(2)]), TypeError, "with_values"),
     ],
 )

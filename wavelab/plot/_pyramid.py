@@ -128,7 +128,8 @@ def _scaled(axes: Axes, rows: list[Array], rescale: bool, size: float = 0) -> li
     peaks[peaks <= noise] = 0
     beside = axes.get_yaxis_transform()
     for row, peak in enumerate(peaks):
-        axes.text(1.01, -row, f"{peak:<7.3g}", transform=beside, va="center", family="monospace")
+        text = f"{float(f'{peak:.3g}'):<7g}"  # three digits, but 2970 and not 2.97e+03
+        axes.text(1.01, -row, text, transform=beside, va="center", family="monospace")
     if not rescale:
         peaks[1:] = peaks[1:].max()
     return [row * (0.47 / peak if peak else 0) for row, peak in zip(rows, peaks, strict=True)]

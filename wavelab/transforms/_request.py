@@ -1,6 +1,7 @@
 """From the arguments of a discrete transform to its result: axes, levels and gaps are checked."""
 
 from collections.abc import Iterable
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from wavelab.data._signal import sampling_of
 from wavelab.transforms._boundaries import admit_mode
 from wavelab.transforms._cascade import Scheme
 from wavelab.transforms._coefficients import Coefficients
+from wavelab.transforms._filterbank import coefficient_count
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
 
@@ -85,6 +87,14 @@ def decompose(
     if kind == "stationary":
         shape = (1 + level * (2 ** len(axes) - 1), *values.shape)
         require_memory(shape, values.itemsize, "the transform", "Use fewer levels or samples.")
+    elif values.ndim > 1:
+        # A filter much longer than an axis multiplies the size, and does so along each such axis.
+        growth = prod(
+            2 * coefficient_count(values.shape[i], w, mode) / values.shape[i] for i in axes
+        )
+        if growth > 2:
+            cure = "Use mode='periodization' or a shorter wavelet."
+            require_memory([int(growth * values.size)], values.itemsize, "the transform", cure)
     scheme = Scheme(w, mode, level, axes, values.shape, kind, precondition and mode == "interval")
     with np.errstate(invalid="ignore", over="ignore"):
         arrays = scheme.forward(values)
