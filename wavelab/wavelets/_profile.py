@@ -187,4 +187,4 @@ def reproduce_polynomial(wavelet: Any, coefficients: Any) -> Polynomial:
     # By (32) the sum equals ∫ B(x − y) φ(y) dy, which is triangular in the powers of x.
     M, powers = moments(wavelet, len(A)), range(len(A))
     system = [[comb(p, i) * (-1) ** (p + i) * M[abs(p - i)] for p in powers] for i in powers]
-    return Polynomial(np.linalg.solve(system, A))
+    return Polynomial(np.linalg.solve(np.array(system, float), A.astype(float)))
