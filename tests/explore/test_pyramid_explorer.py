@@ -2,16 +2,22 @@ import numpy as np
 import pytest
 
 import wavelab as wl
-from wavelab.explore._drive import drive
 
 
 @pytest.mark.parametrize(
-    ("shape", "wavelet"), [((101,), "db3"), ((2,), "meyer"), ((20, 27, 3), "haar")]
+    ("shape", "wavelet", "settings"),
+    [
+        ((101,), "db3", {"level": 7, "mode": "antireflect", "view": "parts"}),
+        ((2,), "meyer", {"wavelet": wl.wavelet("db8")}),
+        ((20, 27, 3), "haar", {"level": 5, "mode": "zero", "wavelet": wl.wavelet("bior4.4")}),
+    ],
 )
-def test_every_setting_draws(shape, wavelet, rng):
+def test_the_picture_follows_the_controls_to_their_ends(shape, wavelet, settings, rng):
     explorer = wl.explore.wavedec(rng.random(shape), wavelet)
     assert explorer.values["wavelet"].name == wavelet
-    assert drive(explorer)["faults"] == []
+    before = explorer.png
+    explorer.set(**settings)
+    assert explorer.error is None and explorer.png != before
     explorer.close()
 
 
