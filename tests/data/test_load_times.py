@@ -25,7 +25,7 @@ def load(times, head="when", values=VALUES, **options):
         "%Y-%m-%d %H:%M:%S",
         "%Y-%m-%dT%H:%M:%S.%fZ",
         "%Y-%m-%dT%H:%M:%S+05:30",
-        "%Y/%m/%d %H:%M",
+        "%Y/%m/%d %H:%M CET",
         "%Y%m%dT%H%M%S",
         "%Y%m%d%H%M",
         "%d.%m.%Y %H:%M:%S,000",
@@ -87,6 +87,7 @@ def test_dates_in_a_workbook():
         ("year;month", ["2023;Dec", "2024;Jan", "2024;Feb"], 12, "year", 2023 + 11 / 12),
         ("when", ["2024 Q2", "2024 Q3", "2024 Q4"], 4, "year", 2024.25),
         ("when", ["2024-03-31T00:00+01:00", "2024-04-01T00:00+02:00"], 1, "day", 0),
+        ("date", [202311, 202312, 202401], 12, "year", 2023 + 10 / 12),
         ("depth", np.arange(8) / 2, 2, "", 0),
     ],
 )
@@ -182,6 +183,8 @@ def test_uneven_times_are_resampled_only_on_request(times, message):
 
 
 def test_faulty_times_are_named():
+    with pytest.raises(ValueError, match=r"'1 janv. 2020', which is no known.*time=False"):
+        load(["1 janv. 2020", "2 janv. 2020", "4 janv. 2020"], "date")
     with pytest.raises(ValueError, match="row 4 holds '2023-02-29'"):
         load(["2023-02-27", "2023-02-28", "2023-02-29"])
     with pytest.raises(ValueError, match="row 3 has no time"):

@@ -96,9 +96,9 @@ def test_the_shortest_range_takes_every_setting(bench):
 
 def test_settings_outlast_a_change_of_range(bench):
     b = bench(NOISY)
-    b._explorer.set(level=6, wavelet="haar")
+    b._explorer.set(level=3, wavelet="haar")
     b._ranges[0].value = (0, 150)
-    assert "'haar', level=6" in b.code
+    assert "'haar', level=3" in b.code
 
 
 def test_a_long_signal_says_which_part_is_shown(bench):

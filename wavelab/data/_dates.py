@@ -19,7 +19,7 @@ _FILLER = {name[:n] for name in _WEEKDAYS.split() for n in (3, 9)}
 _FILLER |= {"t", "st", "nd", "rd", "th", "of", "at", "年", "月", "日"}
 _CLOCK = re.compile(
     r"(?<![\d:])(\d+):([0-5]\d)(?::([0-6]\d))?([.,]\d+)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(?:z|utc|gmt)?(?:([+-])(\d\d?):?(\d\d)?)?$",
+    r"\s*(?:z|utc|gmt|[a-z]{1,3}[ds]?t)?(?:([+-])(\d\d?):?(\d\d)?)?$",
     re.I,
 )
 _COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)[T_ ]?(\d\d)(\d\d)(\d\d)?(?=Z?$)", re.M)
@@ -30,7 +30,7 @@ def _day(text: str, dayfirst: bool) -> float:
     """Seconds from 1970 to the start of this date, or NaN if it is not one."""
     if not text:
         return 0.0
-    text = re.sub(r"^(\d{4})(\d\d)(\d\d)(?!\d)", r"\1-\2-\3", text.lower())
+    text = re.sub(r"^(\d{4})(\d\d)(\d\d)?(?!\d)", r"\1-\2-\3", text.lower())
     text = re.sub(r"q([1-4])", lambda q: f" {_MONTHS.split()[3 * int(q[1]) - 3]} ", text)
     words = [word for word in re.findall(r"[^\W\d_]+", text) if word not in _FILLER]
     fields = re.findall(r"\d+", text)

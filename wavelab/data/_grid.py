@@ -85,8 +85,8 @@ def place_on_grid(
         at = np.argmax(strides > 1)
         if gaps not in ("fill", "keep") and not resample:
             raise ChoiceError(
-                f"rows are missing between row {rows[at]} and row {rows[at + 1]} "
-                f"({strides[at] - 1:.0f} there, {missing} in all).",
+                "rows are missing between row {} and row {} ".format(*sorted(rows[at : at + 2]))
+                + f"({strides[at] - 1:.0f} there, {missing} in all).",
                 {"bridge each gap with a straight line": {"gaps": "fill"}} | _IGNORE,
             )
         require_size(index[-1], "cells", f"with the gap after row {rows[at]}, it would hold")

@@ -130,13 +130,17 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
         return _ONE_COLUMN
     if above and not (counts and len(rows) >= 8) and (mark == "," or " " not in above[-1]):
         return _ONE_COLUMN
-    if mark == " " or decimal or len(rows) == 1 or (counts and not above):
+    # A first field that counts up is a time column, unless the rows are too few to tell.
+    ends = [row[-1] for row in rows]
+    chance = len(rows) < 8 and (len(set(ends)) == 1 or all(len(end) == 3 for end in ends))
+    if mark == " " or decimal or len(rows[0]) > 3 or (counts and not above and not chance):
         return mark
-    alone = {"decimal": ","} if decimal_mark("\n".join(numbers)) == "," else {"delimiter": ";"}
-    raise ChoiceError(
-        f"the row {numbers[0]} is ambiguous: it may be one number or two.",
-        {"two columns": {"delimiter": ","}, "one column": alone},
-    )
+    choices = {"two columns": {"delimiter": ","}}
+    if (shown := decimal_mark("\n".join(numbers))) != ".":
+        choices["one, with a decimal comma"] = {"decimal": ","}
+    if shown != ",":
+        choices["one, with thousands"] = {"delimiter": ";"}
+    raise ChoiceError(f"the row {numbers[0]} is ambiguous: it may be one number or two.", choices)
 
 
 def text_table(

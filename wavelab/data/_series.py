@@ -31,6 +31,7 @@ _UNITS = {
     "months?": ("month", 1),
     "yr|years?|jahr|année|año": ("year", 1),
 }
+_NO_TIME = {"there is no time column": {"time": False}}
 _PLACEHOLDERS = (-99.9, -99.99, -999, -999.9, -999.99, -9999, -99999)
 
 
@@ -81,7 +82,7 @@ def _claim(column: Column, first: bool) -> int:
         return 3
     if not first or onward < 1:
         return 0
-    if re.fullmatch(_COUNTER, column.name.lower()) and (abs(steps) == 1).all():
+    if re.fullmatch(_COUNTER, column.name.lower()) and np.median(abs(steps)) == 1:
         return 1
     regular = np.mean(np.isclose(steps, np.median(steps), rtol=0.02, atol=0)) > 0.6
     long = len(steps) >= 7
@@ -121,14 +122,19 @@ def _numbers(column: Column, table: Table, request: Request) -> tuple[Array, str
     return values, column.unit or symbol
 
 
+def _is_packed(column: Column) -> bool:
+    """Whether the numbers are dates without their dashes, such as 20240131 or 202401."""
+    day = r"(?:[0-3]\d(?:\d{4}|\d{6})?)" + "?" * (column.name.lower() in ("date", "month"))
+    cells = column.cells.split("\n", 200)[:200]
+    return all(re.fullmatch(rf"(?:1[89]|20)\d\d(?:0[1-9]|1[012]){day}|", cell) for cell in cells)
+
+
 def _times(column: Column, table: Table, request: Request) -> tuple[Array, str, str]:
     """The times of the rows, their unit, and what time 0 is if that needs saying."""
     if not isinstance(column.cells, str):
         if column.kind == "date":
             return from_datetimes(column.cells)
-    elif column.kind != "number" or re.match(
-        r"(?:(?:1[89]|20)\d\d(?:0[1-9]|1[012])(?:[0-3]\d(?:\d{4}|\d{6})?)(?:\n|$)){2}", column.cells
-    ):
+    elif column.kind != "number" or _is_packed(column):
         return read_dates(column.cells, table.rows, request.dayfirst)
     times = _numbers(column, table, request)[0].astype(float)
     unit, per = _time_unit(column)
@@ -140,9 +146,8 @@ def _times(column: Column, table: Table, request: Request) -> tuple[Array, str, 
     return times / per, unit or ("day" if _words(column) == ["date"] and earliest > 1e4 else ""), ""
 
 
-def series(table: Table, request: Request) -> Signal:
-    """The signal in one column of a table, on the axis of its time column."""
-    columns = table.columns
+def _roles(columns: list[Column], request: Request) -> tuple[Column, Column | None]:
+    """The column of values, and that of their times if there is one."""
     names = [[c.name, *c.headings, f"{c.name} ({c.unit})"] for c in columns]
     usable = [i for i, column in enumerate(columns) if column.kind != "word"]
     claims = [0] * len(columns)
@@ -161,22 +166,35 @@ def series(table: Table, request: Request) -> Signal:
         clock, claims[at] = columns[at], 5
 
     offered = [i for i in usable if columns[i].kind == "number" and not claims[i]]
-    no_time = {"there is no time column": {"time": False}}
     if not offered and request.column is None:
-        raise ChoiceError("the file has times, but no column of numbers beside them.", no_time)
+        raise ChoiceError("the file has times, but no column of numbers beside them.", _NO_TIME)
     at = pick(names, request.column, offered, "column")
     if claims[at] and (columns[at] is clock or claims[at] == 5):
         cures = {str(key): {"column": key} for key in (columns[i].name or i for i in offered)}
-        raise ChoiceError(f"column {request.column!r} holds the times.", cures | no_time)
+        raise ChoiceError(f"column {request.column!r} holds the times.", cures | _NO_TIME)
 
-    values, unit = _numbers(columns[at], table, request)
-    name, rows, notes = columns[at].name, table.rows, table.notes
+    for column in columns if clock is None and request.time is None else ():
+        if column.kind == "word" and re.fullmatch(_TIME, column.name.lower()):
+            example = column.cells.strip().partition("\n")[0][:40]
+            raise ChoiceError(
+                f"{column.name!r} holds {example!r}, which is no known spelling of a time. "
+                "Write times as numbers, or as 2024-01-31 13:00.",
+                {"take the rows as evenly spaced": {"time": False}},
+            )
+    return columns[at], clock
+
+
+def series(table: Table, request: Request) -> Signal:
+    """The signal in one column of a table, on the axis of its time column."""
+    column, clock = _roles(table.columns, request)
+    values, unit = _numbers(column, table, request)
+    name, rows, notes, alone = column.name, table.rows, table.notes, len(table.columns) == 1
     if clock is None and (empty := table.empty_rows):
-        if len(columns) == 1 and request.gaps != "refuse":  # here a row is a cell
+        if alone and request.gaps != "refuse":  # here a row is a cell
             places = np.searchsorted(rows, empty)
             values, rows = np.insert(values, places, np.nan), np.insert(rows, places, empty)
         else:
-            cure = "pass gaps='fill'" if len(columns) == 1 else "write NA there"
+            cure = "pass gaps='fill'" if alone else "write NA there"
             remark(f"empty row {empty[0]} is skipped ({len(empty)} in all). For a gap, {cure}.")
     bad = ~np.isfinite(values)
     if bad.all():
@@ -197,7 +215,7 @@ def series(table: Table, request: Request) -> Signal:
     fs, start, time_unit = 1.0, 0.0, ""
     if request.gaps == "drop":
         if clock is not None and bad.any():
-            raise ChoiceError("closing the gaps up would make the times untrue.", no_time)
+            raise ChoiceError("closing the gaps up would make the times untrue.", _NO_TIME)
         values = values[~bad]
         notes += [f"Gaps closed up: {bad.sum()}."] * bool(bad.any())
     if clock is not None:

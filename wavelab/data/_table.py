@@ -134,7 +134,7 @@ def _layout(top: list[Row]) -> tuple[int, list[int]]:
         if any(top[i]) and not is_comment(top[i][0]):
             found = [each for each in kinds(top[i]) if each != "missing"]
             label = any(top[i][: live[0]]) and not any(top[start][: live[0]])
-            dashes = len(live) > 1 and set(top[i]) <= {"", "-"}  # a row of units, all absent
+            dashes = len(live) > 1 and not "".join(top[i]).strip("-")  # a rule, or absent units
             bare = not any(top[i][live[0] :]) and top[i][0] != top[start][0]
             if found[:1] == ["word"] or label or dashes or bare:
                 if re.search(r"\d[.,]\d", "".join(top[i][live[0] : live[0] + 1])) or (
@@ -151,7 +151,7 @@ def _headings(
 ) -> tuple[list[Row], Row]:
     """The rows that may name the columns, the likeliest first, and the row of units."""
     rows = []
-    for row in filter(any, head):
+    for row in (row for row in head if "".join(row).strip("-=:")):
         if is_comment(row[0]):
             if any(
                 any(other) and not is_comment(other[0]) and len(other) >= width for other in head

@@ -140,8 +140,8 @@ def _draw_period(axes: Any, x: Signal, result: Signal | None, found: Any) -> Non
 
 
 def _levels(x: Signal, most: int, opening: int) -> tuple[Any, int]:
-    deepest = min(most, min(x.shape[:2]).bit_length() - 1)
-    return (1, deepest), min(opening, deepest - 1)
+    deepest = min(most, max(2, min(x.shape[:2]).bit_length() - 4))  # 8 coefficients are left
+    return (1, deepest), min(opening, deepest)
 
 
 def _bands(x: Signal) -> Controls:
