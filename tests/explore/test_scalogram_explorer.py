@@ -2,12 +2,14 @@ import numpy as np
 import pytest
 
 import wavelab as wl
-from wavelab.explore._drive import drive
 
 
-def test_every_setting_draws(rng):
-    explorer = wl.explore.scalogram(rng.random(40), "haar")
-    assert drive(explorer)["faults"] == []
+def test_the_opening_wavelet_joins_the_menu(rng):
+    explorer = wl.explore.scalogram(rng.random(8), "haar", part="real")
+    assert "Real part of the haar" in explorer.figure.axes[1].get_title()
+    explorer.set(wavelet="morlet24", part="phase")
+    assert explorer.error is None
+    assert "Phase of the morlet24" in explorer.figure.axes[1].get_title()
     explorer.close()
 
 

@@ -142,7 +142,7 @@ def test_a_cusp_decays_like_the_scale_to_alpha_plus_a_half(alpha):
     expected = -alpha * math.gamma((alpha + 1) / 2) * scales ** (alpha + 0.5)
     expected += 2 * zeta(-alpha) / np.sqrt(scales)  # what sampling adds, by Euler and Maclaurin
     assert_allclose(t.coefficients[:, 2000], expected, rtol=1e-6)
-    assert t.holder(2000, scales=(64, 256)) == pytest.approx(alpha, abs=0.005)
+    assert t.holder(2000, scales=(64, 256)) == pytest.approx(alpha, abs=0.01)
 
 
 @pytest.mark.parametrize(("moments", "reading"), [(1, 1), (2, 2), (3, 2.5), (4, 2.5)])

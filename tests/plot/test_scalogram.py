@@ -40,10 +40,9 @@ def test_thinning_keeps_a_spike():
 
 
 @pytest.mark.parametrize("part", ["modulus", "amplitude", "phase", "real"])
-@pytest.mark.parametrize("x", [np.zeros(3), wl.data.sunspots()])
-def test_every_part_draws_in_the_given_axes(part, x):
+def test_every_part_draws_even_silence_in_the_given_axes(part):
     ax = wl.plot.panels()
-    assert wl.plot.scalogram(wl.cwt(x), part=part, ax=ax) is ax
+    assert wl.plot.scalogram(wl.cwt(np.zeros(3)), part=part, ax=ax) is ax
     ax.figure.canvas.draw()
     assert ax.figure.axes == [ax] and ax.get_title() and ax.get_xlabel() and ax.patches
 

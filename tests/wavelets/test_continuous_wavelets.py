@@ -64,7 +64,8 @@ def test_a_box_is_infinite_where_the_integral_diverges():
 
 
 def test_a_wavelet_without_point_values_is_still_centred():
-    assert wl.continuous_wavelet("rbio2.2").box.x == pytest.approx(2.5)
+    box = wl.continuous_wavelet("rbio2.2").box
+    assert box.x == pytest.approx(2.5) and box.delta_x < 1.5  # half the length of its support
     x = np.arange(20.0) % 7
     assert_allclose(wl.cwt(x, wavelet="rbio2.2").inverse(), x, atol=1e-12)
 

@@ -221,5 +221,5 @@ def _spread(x: Array, density: Array) -> tuple[float, float]:
     if outside[0] > 1e-12 * variance:
         # Each octave beyond the grid adds the same fraction of the one before it.
         ratio = outside[0] / (outside[1] - outside[0])
-        variance += outside[0] * ratio / (1 - ratio) if ratio < 0.95 else np.inf
+        variance += outside[0] * ratio / (1 - ratio) if ratio < 0.985 else np.inf
     return float(mean), math.sqrt(variance)

@@ -38,7 +38,8 @@ class _Refinable(ContinuousWavelet):
             # Too rough for point values, ψ still has a Fourier series on its support.
             x, k = np.arange(2**12 + 1) * (self._taps - 1) / 2**12, np.arange(2**11)
             series = np.fft.irfft(self._spectrum(2 * np.pi * k / x[-1]), 2**12)
-            return np.r_[-x[1], x, x[-1] + x[1]], np.r_[0, series, series[0], 0] ** 2
+            # A zero far away tells those who measure the tail that there is none.
+            return np.r_[-x[1], x, 8 * x[-1]], np.r_[0, series, series[0], 0] ** 2
         return super()._density
 
     def _response(self, highest: float) -> Function:
