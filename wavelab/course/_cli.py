@@ -5,9 +5,10 @@ import sys
 from collections.abc import Sequence
 
 from wavelab import __version__
-from wavelab.course import _start
+from wavelab.course import _export, _start
+from wavelab.course._lessons import CourseError
 
-_COMMANDS = [_start]
+_COMMANDS = [_start, _export]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,4 +22,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "start")
     arguments = parser.parse_args(words)
-    return int(arguments.run(arguments))
+    try:
+        return int(arguments.run(arguments))
+    except (CourseError, OSError) as error:
+        print(f"wavelab: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
