@@ -34,6 +34,13 @@ def test_the_error_is_what_was_asked(form, error):
     assert compressed.error == pytest.approx(found, rel=1e-4)
 
 
+@pytest.mark.parametrize("scale", [2.0**-600, 2.0**600])
+def test_units_do_not_matter(scale):
+    plain = wl.compress_operator(hilbert, n=64)
+    scaled = wl.compress_operator(lambda x, y: scale * hilbert(x, y), n=64)
+    assert (scaled.matrix.nnz, scaled.error) == (plain.matrix.nnz, plain.error)
+
+
 def test_a_smooth_kernel_is_integrated_by_the_midpoint_rule():
     x = (np.arange(200) + 0.5) / 200
     compressed = wl.compress_operator(lambda x, y: np.exp(x * y), n=200)

@@ -66,11 +66,11 @@ def burgers(
     duration: float,
     steps: int = 200,
     tolerance: float = 1e-6,
+    progress: bool = True,
 ) -> BurgersSolution:
     """Solve u_t + u u_x = ν u_xx with period 1, on wavelets that follow the shock.
 
-    A run of more than two seconds shows its progress. A warning tells of a grid or a time step
-    too coarse for the shock.
+    A warning tells of a grid or a time step that is too coarse for the shock.
 
     Parameters
     ----------
@@ -84,6 +84,8 @@ def burgers(
         The number of time steps. Twice as many leave a quarter of the error.
     tolerance : float
         A coefficient is large above this share of the norm of `x`. With 0 all are active.
+    progress : bool
+        Whether a run of more than two seconds shows a progress bar.
 
     Examples
     --------
@@ -93,7 +95,7 @@ def burgers(
     ((31, 256), 0.84)
     """
     from scipy import sparse
-    from tqdm import tqdm
+    from tqdm import trange
 
     start, w = admit(x, ndim=1, real=True), orthogonal_wavelet(wavelet)
     viscosity, steps = positive(viscosity, "viscosity"), whole(steps, "steps", 1)
@@ -109,7 +111,7 @@ def burgers(
 
     values, active = np.empty((steps + 1, n), start.dtype), np.empty((steps + 1, n), bool)
     values[0] = start
-    for step in tqdm(range(1, steps + 1), "Burgers", unit="step", delay=2, leave=False):
+    for step in trange(1, steps + 1, desc="Burgers", delay=2, leave=False, disable=not progress):
         active[step] = _with_neighbours(np.abs(basis @ u) >= large, depth)
         rows = basis[np.flatnonzero(active[step])]
         require_memory([rows.shape[0]] * 2, 32, "the linear system", "Raise the tolerance.")

@@ -153,7 +153,8 @@ def _limit(details: Array, sigma: float, rule: str | float, shrink: str, n: int)
 def _by_tiles(channel: Array, w: Wavelet, level: int, clean: Callable[..., Array]) -> Array:
     """Clean the stationary transform of each tile, with a margin that is mirrored at the ends."""
     block, side = 2**level, round(_TILE ** (1 / channel.ndim))
-    margin = block * len(w.dec_lo) // channel.ndim  # the outer taps are small, and area is dear
+    # A picture's margin is dear, and covers only the central taps, which carry nearly all weight.
+    margin = block * (len(w.dec_lo) if channel.ndim == 1 else min(len(w.dec_lo) // 2, 4))
     padded = np.pad(channel, (margin, margin + block), "symmetric")
     cuts = [np.linspace(0, n, 1 - (-n // side)).astype(int) for n in channel.shape]
     result = np.empty_like(channel)

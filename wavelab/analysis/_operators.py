@@ -145,15 +145,21 @@ def compress_operator(
     n = len(dense)
     deepest = max(n.bit_length() - 1, 1)
     level = max(deepest - 3, 1) if level is None else whole(level, "level", 1, deepest)
-    blocks = form_blocks(_padded(dense, level, 2), w, level, form)
+    blocks = _blocks(_padded(dense, level, 2), w, level, form)
 
     sizes = np.concatenate([np.abs(block, dtype=float).ravel() for block in blocks])
+    unit = 2.0 ** int(
+        np.frexp(sizes.max())[1] - 1
+    )  # scales exactly, and keeps the squares in range
+    sizes /= unit
     norm = float(np.linalg.norm(sizes))
     if threshold is None:
-        threshold = _affordable(sizes, (error or 0) * norm)
-    dropped = float(np.linalg.norm(sizes[sizes <= threshold]))
-    kept = [sparse.csr_array(block * (np.abs(block, dtype=float) > threshold)) for block in blocks]
-    whole_form = sparse.block_diag(kept, format="csr")
+        threshold = unit * _affordable(sizes, (error or 0) * norm)
+    dropped = float(np.linalg.norm(sizes[sizes <= threshold / unit]))
+    del sizes  # as large as the matrix
+    for block in blocks:
+        block[np.abs(block, dtype=float) <= threshold] = 0
+    whole_form = sparse.block_diag(list(map(sparse.csr_array, blocks)), format="csr")
     frozen(whole_form.data)
     return CompressedOperator(whole_form, dropped / (norm or 1), threshold, form, w, level, (n, n))
 
@@ -199,7 +205,7 @@ def _stacked(values: Array, w: Wavelet, level: int, axis: int, every: bool = Fal
     return np.concatenate(parts, axis)
 
 
-def form_blocks(dense: Array, w: Wavelet, level: int, form: str) -> list[Array]:
+def _blocks(dense: Array, w: Wavelet, level: int, form: str) -> list[Array]:
     """The dense diagonal blocks of a form, coarse first."""
     if form == "standard":
         return [_stacked(_stacked(dense, w, level, 0), w, level, 1)]
@@ -207,7 +213,7 @@ def form_blocks(dense: Array, w: Wavelet, level: int, form: str) -> list[Array]:
     if level == 1:
         return [block]
     smooth = block[: len(block) // 2, : len(block) // 2]
-    coarser = form_blocks(smooth, w, level - 1, form)
+    coarser = _blocks(smooth, w, level - 1, form)
     smooth[:] = 0
     return [*coarser, block]
 

@@ -39,7 +39,7 @@ def compression(x: Any, wavelet: str | Wavelet = "bior4.4") -> Explorer:
         result = compress(part, wavelets[wavelet], keep=percent / 100)
         quality = "exact" if result.error < 1e-6 else f"PSNR {result.psnr:.1f} dB"
         title = f"{result.terms:,} terms: {quality}"
-        _compare(ax, part, result.approximation, title, "What is lost", _span(source) / 6)
+        _compare(ax, part, result.approximation, title, "What is lost", _span(source) / 3)
 
     return Explorer(
         draw,
@@ -55,7 +55,8 @@ def denoising(x: Any, wavelet: str | Wavelet = "sym4", *, clean: Any = None) -> 
     """A denoised signal or picture, and what was removed, under the options of `wavelab.denoise`.
 
     The slider scales the estimated noise level. With the `clean` original at hand, the title
-    gives the gain in decibels. Beyond 8192 samples or 256 pixels a side, sliders choose a part.
+    gives the gain in decibels. Beyond 8192 samples, or 256 pixels a side (160 in colour), sliders
+    choose a part.
 
     Examples
     --------
@@ -63,7 +64,7 @@ def denoising(x: Any, wavelet: str | Wavelet = "sym4", *, clean: Any = None) -> 
     Explorer(factor, rule, shrink, wavelet, invariant)
     """
     source, name, wavelets = _source(x), *_menu(wavelet)
-    side, sigma = 8192 if source.ndim == 1 else 256, noise_level(source)
+    side, sigma = (8192, 256, 160)[source.ndim - 1], noise_level(source)
     truth = None if clean is None else Signal(admit(clean, name="clean", real=True))
     if truth is not None and truth.shape != source.shape:
         raise ValueError(f"x has shape {source.shape}, and clean {truth.shape}. Match them.")
@@ -131,7 +132,8 @@ def _frame(source: Signal, side: int) -> dict[str, Any]:
     if source.ndim == 1:
         options = {"sharex": True, "height_ratios": [2, 1]}
         return {"panels": 2, "size": (8, 4.2), "panel_options": options, **sliders}
-    return {"panels": (1, 2), "size": (8, 4.2), **sliders}
+    rows, columns = (min(n, side) for n in source.shape[:2])
+    return {"panels": (1, 2), "size": (8, 0.7 + 3.7 * min(rows / columns, 1)), **sliders}
 
 
 def _window(source: Signal, side: int, corner: dict[str, int]) -> Signal:
@@ -154,6 +156,7 @@ def _compare(ax: Any, part: Signal, result: Array, title: str, rest: str, reach:
         ax[0].set(xlabel="", ylim=(low - margin, high + margin))
         ax[1].set(ylabel=part.unit.replace("$", r"\$") or "difference", ylim=(-reach, reach))
     else:
+        reach /= 2  # a colour may saturate, where a curve must not leave its panel
         image(result.clip(low, high), ax=ax[0], vmin=low, vmax=high, interpolation="nearest")
         grey = difference if part.ndim == 2 else difference[..., :3].mean(axis=2)
         image(grey, signed=True, ax=ax[1], vmax=reach, interpolation="nearest")
