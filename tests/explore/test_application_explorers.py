@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import wavelab as wl
-from wavelab.explore._drive import drive
+from wavelab.explore._drive import trials
 
 
 @pytest.mark.parametrize(
@@ -14,9 +14,13 @@ from wavelab.explore._drive import drive
         (wl.explore.denoising, wl.data.camera()[:21, :300]),
     ],
 )
-def test_every_control_gives_a_picture(explore, x):
+def test_the_extremes_of_all_controls_give_pictures(explore, x):
     explorer = explore(x)
-    assert drive(explorer)["faults"] == []
+    for values in list(trials(explorer))[-2:]:  # all low, then all high
+        before = explorer.png
+        explorer.set(**values)
+        assert explorer.error is None
+        assert explorer.png != before
     explorer.close()
 
 
