@@ -128,7 +128,8 @@ class HaarFrame:
         d, faults = self.psi.ndim, []
         if self._silent:
             p, q = self._silent
-            powers = ["1", "z", "z²"][:q] if q <= 3 else ["1", "z", "…", f"z^{q - 1}"]
+            last = "z" + "".join("⁰¹²³⁴⁵⁶⁷⁸⁹"[int(digit)] for digit in str(q - 1))
+            powers = ["1", "z", last][:q] if q <= 3 else ["1", "z", "…", last]
             cause = f"{' + '.join(powers)} divides H(z), so " if d == 1 else ""
             faults.append(f"{cause}no scale sees γ = {_point(tuple(k / q for k in p))}")
         if self._symbol.balanced and self.s != 2 * d + 1:
@@ -170,7 +171,7 @@ class HaarFrame:
                 return Extreme(value, tuple((gamma + 0.0).tolist()))
             if d == 1 or not self._symbol.balanced or not gamma.any():
                 return Extreme(value, origin)
-            return Extreme(value, origin, tuple((gamma / np.abs(gamma).max()).round(3).tolist()))
+            return Extreme(value, origin, tuple((gamma / np.abs(gamma).max()).round(4).tolist()))
 
         if self.s <= 1:
             return Extreme(math.inf, origin), Extreme(math.inf, origin)

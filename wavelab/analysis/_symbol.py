@@ -95,11 +95,15 @@ class Symbol:
         origin = np.abs(gamma).max(1) < 1e-30
         gamma[origin] = NEAR_ORIGIN
         size, values = np.abs(gamma), np.empty(len(gamma))
-        # Close to an axis the quotient is 0/0 in floating point, and the axis itself is nearer.
-        flat = np.prod(size / size.max(1, keepdims=True), axis=1) < 3e-5
+        # Close to an axis the quotient is 0/0 in floating point: bridge that strip with a line.
+        strip = size.max(1) * 5e-5 ** (1 / max(d - 1, 1))
+        flat = size.min(1) < strip
         for axis in np.unique(size[flat].argmin(1)):
             on = flat & (size.argmin(1) == axis)
-            values[on] = self._faces[axis](np.delete(gamma[on], axis, 1))
+            edge, share = gamma[on], size[on, axis] / (1.01 * strip[on])
+            edge[:, axis] = np.copysign(1.01 * strip[on], edge[:, axis])
+            face = self._faces[axis](np.delete(edge, axis, 1))
+            values[on] = (1 - share) * face + share * np.nan_to_num(self._values(edge))
         inside = gamma[~flat]
         total = self._clausen(inside @ self.lags.T) @ self.weights
         values[~flat] = np.maximum(total, 0) / np.prod(np.sin(np.pi * inside) ** 2, axis=1)

@@ -74,14 +74,16 @@ def symbol(frame: HaarFrame, *, ax: Axes | None = None) -> Axes:
     low, high = frame.bounds
     marks: Any = {"color": MARK, "mec": "white", "ms": 10, "clip_on": False, "zorder": 3}
     if frame.psi.ndim == 1:
-        half = np.r_[np.geomspace(1e-6, 2e-3, 8), np.linspace(0.003, 0.5, 300)]
+        half = np.r_[0, np.geomspace(1e-6, 2e-3, 8), np.linspace(0.003, 0.5, 300)]
         values = frame.symbol(half)
+        top = _top(high, values)
+        values = np.minimum(values, 9 * top)  # so that a pole leaves the picture
         axes.plot(np.r_[-half[::-1], half], np.r_[values[::-1], values], color=SIGNAL)
         for extreme, marker in zip(frame.extremes, "v^", strict=True):
             if np.isfinite(extreme.value):
                 axes.axhline(extreme.value, color=MARK, lw=1, ls="--")
                 axes.plot(extreme.gamma, [extreme.value], marker, **marks)
-        axes.set(xlabel=_GAMMA, ylabel="Ψˢ(γ)", xlim=(-0.5, 0.5), ylim=(0, _top(high, values)))
+        axes.set(xlabel=_GAMMA, ylabel="Ψˢ(γ)", xlim=(-0.5, 0.5), ylim=(0, top))
     else:
         ticks = np.linspace(-0.5, 0.5, 73)
         values = frame.symbol(np.stack(np.meshgrid(ticks, ticks[36:]), -1))
@@ -127,6 +129,7 @@ def haar_frame(frame: HaarFrame, *, ax: Any = None) -> Any:
         for m, spectrum in enumerate(frame.filter_bank(gamma, 4), start=1):
             axes[1].plot(gamma, np.abs(spectrum), lw=1.2, label=str(m))
         axes[1].set(title="Filter bank", xlabel=_GAMMA, ylabel="gain", xlim=(0, 0.5))
+        axes[2].set_xticks([-0.5, 0, 0.5])
         axes[1].set_ylim(0, 1.3 * axes[1].get_ylim()[1])
         tight = {"columnspacing": 0.6, "handlelength": 0.8, "handletextpad": 0.3, "borderpad": 0}
         axes[1].legend(loc="upper center", ncols=4, frameon=False, **tight)

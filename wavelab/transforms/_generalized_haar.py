@@ -54,11 +54,11 @@ def periodic_transform(x: Array, psi: Array, s: float, scales: Array) -> Array:
         row, term = np.empty((2, last - first, *x.shape[1:]), sums.dtype)
         for target, m in zip(out[:, first:last], scales.tolist(), strict=True):
             gain = m ** (-s / 2)
-            row.fill(gain * offset * total * m**x.ndim)
-            for corner, jump in taps:
+            so_far = gain * offset * total * m**x.ndim
+            for i, (corner, jump) in enumerate(taps, start=1):
                 at = tuple(slice(m * r, m * r + n) for r, n in zip(corner, row.shape, strict=True))
-                row += np.multiply(sums[at], gain * jump, out=term)
-            target[...] = row
+                np.multiply(sums[at], gain * jump, out=term)
+                so_far = np.add(so_far, term, out=target if i == len(taps) else row)
     return out
 
 
