@@ -5,10 +5,9 @@ import sys
 from collections.abc import Sequence
 
 from wavelab import __version__
-from wavelab.course import _export, _start
-from wavelab.course._lessons import CourseError
+from wavelab.course import _export, _marking, _start
 
-_COMMANDS = [_start, _export]
+_COMMANDS = [_start, _export, _marking]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,6 +21,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "start")
     arguments = parser.parse_args(words)
+    from wavelab.course._lessons import CourseError  # late, so that --help answers at once
+
     try:
         return int(arguments.run(arguments))
     except (CourseError, OSError) as error:

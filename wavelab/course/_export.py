@@ -48,7 +48,7 @@ def _export(arguments: argparse.Namespace) -> int:
 
     lessons = find(arguments.source or shipped_lessons())
     module, function, description = _KINDS[arguments.kind]
-    with output(arguments.out, f"export {arguments.kind}", lessons) as folder:
+    with output(arguments.out, f"export {arguments.kind}", [lessons[0].parent]) as folder:
         getattr(importlib.import_module(f"wavelab.course.{module}"), function)(lessons, folder)
     print(f"Wrote {description} to {arguments.out}")
     return 0

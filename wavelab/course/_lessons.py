@@ -1,6 +1,8 @@
 """Finding and reading lessons, and saying which lesson and cell are at fault."""
 
+import ast
 import re
+import shutil
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -41,7 +43,7 @@ def read(path: Path) -> NotebookNode:
     """The notebook in a file."""
     try:
         with warnings.catch_warnings(action="ignore"):  # of cell ids, which it mends
-            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), 4, {})
+            notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), 4)
         if all(isinstance(cell.source, str) and cell.cell_type for cell in notebook.cells):
             return notebook
         reason = "a cell has no text"
@@ -54,14 +56,45 @@ def tags(cell: NotebookNode) -> Sequence[str]:
     return list(cell.metadata.get("tags", ()))
 
 
+def statements(source: str) -> list[ast.stmt]:
+    """The statements of a code cell, magics included; none if it is not valid Python."""
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(TransformerManager().transform_cell(source)).body
+    except (SyntaxError, ValueError, RuntimeError, MemoryError):
+        return []
+
+
 def companions(notebook: NotebookNode, folder: Path) -> set[Path]:
-    """The data, pictures and modules in `folder` that the notebook names, as relative paths."""
-    text = "\n".join(cell.source for cell in notebook.cells)
-    names = re.split(r"""["'()\n]""", text)
-    names += [f"{name}.py" for name in re.findall(r"^\s*(?:import|from) (\w+)", text, re.M)]
-    paths = {Path(name) for name in names if re.fullmatch(r"\w[\w ./+,-]{,120}\.\w+", name)}
-    inside = (path for path in paths if ".." not in path.parts and path.suffix != ".ipynb")
-    return {path for path in inside if (folder / path).is_file()}
+    """The data, pictures and modules in `folder` that the notebook names, as relative paths.
+
+    Code that names a subfolder, as in ``f"data/{name}.csv"``, brings all of it but its notebooks.
+    """
+    found: set[Path] = set()
+    for cell in notebook.cells:
+        names = re.split(r"""["'()\n]""", cell.source)
+        if cell.cell_type == "code":
+            modules = re.findall(r"^\s*(?:import|from) (\w+)", cell.source, re.M)
+            names += [f"{name}.py" for name in modules]
+            for name in re.findall(
+                r"""["'](?:\./)?(\w[\w -]{,60})(?:["']|/.*?[{*])""", cell.source
+            ):
+                found.update((folder / name).rglob("[!.]*"))
+        found.update(folder / name for name in names if re.fullmatch(r"[\w.][\w ./+,-]{,80}", name))
+    files = (path.relative_to(folder) for path in found if path.is_file())
+    return {path for path in files if path.suffix != ".ipynb" and not hidden(path)}
+
+
+def hidden(path: Path) -> bool:
+    return any(part.startswith((".", "__MACOSX", "__pycache__")) for part in path.parts)
+
+
+def copy_companions(notebook: NotebookNode, folder: Path, out: Path) -> None:
+    for path in companions(notebook, folder):
+        (out / path).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(folder / path, out / path)
 
 
 def progress(files: Sequence[Path], doing: str) -> Iterator[Path]:

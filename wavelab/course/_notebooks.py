@@ -1,25 +1,16 @@
 """Running a lesson, and what is kept of it on disk."""
 
-import json
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbformat import NotebookNode
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-
-# Run inside the lesson's kernel, where the explorers are.
-_DRIVE = """
-import json as _json
-from wavelab.explore import _drive
-print(_json.dumps([_drive.drive(_explorer) for _explorer in _drive.open_explorers()]))
-"""
 
 
 def shipped_lessons() -> Path:
@@ -54,23 +45,16 @@ def client(notebook: NotebookNode, folder: Path, **options: Any) -> NotebookClie
     )
 
 
-def run_and_drive(notebook: NotebookNode, folder: Path) -> list[dict[str, Any]]:
-    """Run the notebook in place, then move every control; return each explorer's report."""
-    notebook.cells.append(nbformat.v4.new_code_cell(_DRIVE))
-    try:
-        client(notebook, folder).execute()
-    finally:
-        driver = notebook.cells.pop()
-    printed = "".join(out.text for out in driver.outputs if out.get("name") == "stdout")
-    return list(json.loads(printed.splitlines()[-1]))
-
-
 def verdicts(notebook: NotebookNode) -> Iterator[dict[str, str]]:
     """The title, status and role ("answer" or "solution") of each check that was shown."""
     for cell in notebook.cells:
-        for output in cell.get("outputs", ()):
-            if record := output.get("metadata", {}).get("wavelab"):
-                yield dict(record)
+        yield from cell_verdicts(cell)
+
+
+def cell_verdicts(cell: NotebookNode) -> Iterator[dict[str, str]]:
+    for output in cell.get("outputs", ()):
+        if record := output.get("metadata", {}).get("wavelab"):
+            yield dict(record)
 
 
 def keep_stills(notebook: dict[str, Any]) -> None:

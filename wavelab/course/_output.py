@@ -8,7 +8,7 @@ import contextlib
 import hashlib
 import json
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from wavelab.course._lessons import CourseError
@@ -18,9 +18,9 @@ RECORD = ".wavelab-output.json"
 
 
 @contextlib.contextmanager
-def output(out: Path, kind: str, sources: Sequence[Path]) -> Iterator[Path]:
+def output(out: Path, kind: str, sources: Iterable[Path]) -> Iterator[Path]:
     """An empty folder to fill. Its files go to `out` if all goes well, and none does otherwise."""
-    if out.exists() and any(out.samefile(folder) for folder in {s.parent for s in sources}):
+    if out.exists() and any(map(out.samefile, sources)):
         raise CourseError(f"{out} holds the source, which is never changed. Give another --out.")
     if not next(folder for folder in (out, *out.absolute().parents) if folder.exists()).is_dir():
         raise CourseError(f"{out} cannot be a folder: a file is in the way. Give another --out.")
