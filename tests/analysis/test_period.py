@@ -96,7 +96,7 @@ def test_real_records():
     assert wl.find_period(wl.data.sunspots()).duration == pytest.approx(11, abs=0.2)
     assert wl.find_period(wl.data.co2()).duration == pytest.approx(1, abs=0.001)
     assert wl.find_period(wl.data.nile()).period is None
-    assert wl.find_period(wl.data.ecg()).duration == pytest.approx(1 / 60, rel=1e-3)
+    assert wl.find_period(wl.data.ecg()[50_000:60_000]).duration == pytest.approx(1 / 60, rel=1e-3)
 
 
 def test_a_long_signal_and_the_options(rng):

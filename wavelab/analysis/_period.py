@@ -7,7 +7,6 @@ the harmonics h = 1, 2, ... So one Fourier transform scores every T, whole or no
 harmonic weighted by the noise around it, H harmonics of pure noise add up to a Gamma(H) variable.
 """
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -168,10 +167,12 @@ def _fractional_periods(n: int, longest: float) -> Array:
     return periods[np.abs(periods - np.rint(periods)) > 1e-9]
 
 
-def _score(total: Array, count: int) -> Array:
+def _score(total: Array, count: Any) -> Array:
     """−log₁₀ of the chance that `count` exponentials reach `total`: a bound, sharp far out."""
+    from scipy.special import gammaln
+
     z = np.maximum(total, count)
-    return (z - count * np.log(z) + np.log(z - count + 1) + math.lgamma(count)) / np.log(10)
+    return (z - count * np.log(z) + np.log(z - count + 1) + gammaln(count)) / np.log(10)
 
 
 class _Spectrum:
@@ -191,13 +192,15 @@ class _Spectrum:
         spacing = _FINE * self.n / periods
         total, scores, counts = np.zeros((3, len(periods)))
         end = np.searchsorted(periods, self.n / _CYCLES, "right")
-        for h in range(1, most + 1):
-            first, following = np.minimum(np.searchsorted(periods, [2 * h, 2 * h + 2]), end)
+        firsts = np.searchsorted(periods, 2 * np.arange(1, most + 1))
+        for h, first in enumerate(firsts.tolist(), start=1):
             total[first:end] += self.surprise[(h * spacing[first:end] + 0.5).astype(np.intp)]
-            judged = slice(first, end if h.bit_count() == 1 else following)
-            score = _score(total[judged], h)
-            counts[judged][score > scores[judged]] = h
-            scores[judged] = np.maximum(score, scores[judged])
+            if h.bit_count() == 1:  # judge all that have gained a harmonic since the last time
+                judged = slice(firsts[h // 2], end)
+                count = np.minimum(periods[judged] // 2, h)
+                score = _score(total[judged], count)
+                counts[judged] = np.where(score > scores[judged], count, counts[judged])
+                scores[judged] = np.maximum(score, scores[judged])
         return np.array([scores, counts])
 
     def sharpen(self, period: float, count: int) -> float:

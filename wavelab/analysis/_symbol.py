@@ -134,7 +134,8 @@ class Symbol:
     def extreme(self, sign: int) -> tuple[float, Array]:
         """The least (`sign` = 1) or greatest (−1) value of Ψˢ, and a frequency that gives it."""
         points, spacing, values = self._survey
-        d, rank, starts = self.psi.ndim, np.argsort(sign * values, kind="stable"), []
+        d, rank = self.psi.ndim, np.argsort(sign * values, kind="stable")
+        starts: list[int] = []
         while len(rank) and len(starts) < 8:  # the best few that are not neighbours
             starts.append(rank[0])
             rank = rank[np.abs(points[rank] - points[rank[0]]).max(1) > 3 * spacing[rank[0]]]
