@@ -6,7 +6,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from wavelab.course._notebooks import WIDGET_VIEW, run_and_drive, verdicts
+from wavelab.course._notebooks import WIDGET_VIEW, verdicts
+from wavelab.course._rehearsal import rehearse
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 LESSONS = sorted(FOLDER.glob("*.ipynb"))
@@ -17,30 +18,16 @@ def tagged(notebook, tag):
     return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
 
 
-def run(notebook):
-    """The explorers' reports, and what is wrong with the explorers and the exercises."""
-    reports = run_and_drive(notebook, FOLDER)
-    faults = [fault for report in reports for fault in report["faults"]]
-    shown = list(verdicts(notebook))
-    solved = {v["title"] for v in shown if v["role"] == "solution" and v["status"] == "passed"}
-    for verdict in (v for v in shown if v["role"] == "answer"):
-        if verdict["status"] != "not attempted":
-            faults.append(f"the starter of {verdict['title']} has {verdict['status']}")
-        if verdict["title"] not in solved:
-            faults.append(f"{verdict['title']} has no solution that passes")
-    return reports, faults
-
-
 @each_lesson
 def test_explorers_work_and_solutions_pass_where_starters_do_not(path):
     notebook = nbformat.read(path, 4)
-    reports, faults = run(notebook)
+    explorers, faults = rehearse(notebook, FOLDER)
     assert faults == []
     answers = [verdict for verdict in verdicts(notebook) if verdict["role"] == "answer"]
     for tag in ("exercise", "check", "hint", "solution"):
         assert len(tagged(notebook, tag)) == len(answers)
     if path.name[:2] not in ("00", "18"):
-        assert len(reports) >= 2 and len(answers) >= 3
+        assert explorers >= 2 and len(answers) >= 3
 
 
 def test_broken_explorers_and_exercises_are_found():
@@ -51,10 +38,18 @@ def test_broken_explorers_and_exercises_are_found():
         "wl.check(2, 'Given away', expected=2).confirm(2)",
         "unsolved = wl.check(..., 'Unsolved', expected=2)",
         "import contextlib\nwith contextlib.suppress(AssertionError): unsolved.confirm(3)",
+        "wl.check(..., 'Given away', expected=3)",
     ]
-    _, faults = run(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells))))
-    causes = ["n=0: ZeroDivision", "w='b': KeyError", "Given away has passed", "Unsolved has no"]
-    assert all(cause in fault for cause, fault in zip(causes, faults, strict=True))
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    _, faults = rehearse(notebook, FOLDER)
+    causes = [
+        "cell 2 .* n=0: ZeroDivision",
+        "cell 3 .* w='b': KeyError",
+        "cell 4 .* 'Given away' has passed",
+        "cell 5 .* 'Unsolved' has no solution",
+        "cell 7 .* two exercises are called 'Given away'",
+    ]
+    assert all(re.match(cause, fault) for cause, fault in zip(causes, faults, strict=True))
 
 
 @each_lesson
