@@ -229,7 +229,7 @@ def test_a_small_file_that_declares_a_huge_array_is_refused():
     header = {"descr": "<f8", "fortran_order": False, "shape": (10**6, 10**6)}
     array = written(lambda file: np.lib.format.write_array_header_1_0(file, header))
     for data in (array, png(8000, 8000, 8, 0), png(10**5, 10**5, 8, 0)):
-        with pytest.raises(ValueError, match="the limit is 50,000,000"):
+        with pytest.raises(ValueError, match="the limit is 40,000,000"):
             wl.data.load(data)
 
 

@@ -181,6 +181,15 @@ def test_a_rate_can_be_given_to_a_file_without_one(bench):
     assert rerun(b).fs == b.result.fs == 250
 
 
+def test_a_path_can_be_typed(bench):
+    b = bench(NOISY)
+    b._chooser.path.value = "nowhere.csv"
+    assert "no file" in b._chooser.message.value
+    Path("my table.csv").write_bytes(TABLE)
+    b._chooser.path.value = '"my table.csv"'
+    assert rerun(b).values.tolist() == b.result.values.tolist()
+
+
 def test_closing_frees_every_widget(bench, pixels):
     before = set(widgets.widget._instances), open_explorers()
     b = bench(TABLE)

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array
+from wavelab._inputs import Array, frozen, positive
 from wavelab.data._limits import remark, require_size
 from wavelab.data._series import Request, series
 from wavelab.data._signal import Signal
@@ -21,6 +21,12 @@ from wavelab.data._table import Column, Table, fold, pick
 
 _RATE = re.compile(r"(?:.*\.)?(?:fs|sr|srate|sfreq|rate|sampl(?:e|ing)(?:rate|freq|frequency))")
 _TIME = re.compile(r"(?:.*\.)?(?:t|times?|timestamps?|dates?)")
+
+
+def amend(signal: Signal, **fields: Any) -> Signal:
+    """Change a signal that nobody else holds yet. Unlike `replace`, this copies no samples."""
+    vars(signal).update(fields)
+    return signal
 
 
 def channels(count: int) -> list[str]:
@@ -35,7 +41,9 @@ def read_sound(data: bytes, request: Request) -> Signal:
         warnings.filterwarnings("ignore", "Chunk .* not understood")  # tags and cue marks
         fs, frames = wavfile.read(io.BytesIO(data))
     frames = frames[:, None] if frames.ndim == 1 else frames
-    require_size(len(frames), "values")
+    require_size(frames.size, "values")
+    if not frames.size:
+        raise ValueError("the file holds no sound. Record or save it again.")
     names = channels(frames.shape[1])
     if request.column is not None:
         at = pick([[name] for name in names], request.column, [*range(len(names))], "column")
@@ -43,14 +51,13 @@ def read_sound(data: bytes, request: Request) -> Signal:
     else:
         name = "sound" if len(names) == 1 else f"sound, mean of {len(names)} channels"
     values = frames.mean(axis=1)
-    if frames.dtype.kind == "f":
+    if frames.dtype.kind != "f":
+        values -= 128 * (frames.dtype.kind == "u")
+        values /= 2.0 ** (8 * frames.dtype.itemsize - 1)
+    elif not np.isfinite(values).all():
         table = Table([Column(values, "number")], np.arange(len(values)))
-        signal = series(table, Request(time=False, gaps=request.gaps))  # which looks for NaN
-        return replace(signal, fs=fs, name=name, time_unit="s")
-    if frames.dtype.kind == "u":
-        values -= 128
-    values /= 2.0 ** (8 * frames.dtype.itemsize - 1)
-    return Signal(values, fs, name, time_unit="s")
+        values = series(table, Request(time=False, gaps=request.gaps)).values
+    return amend(Signal(values[:1], fs, name, time_unit="s"), values=frozen(values))
 
 
 def read_picture(data: bytes, request: Request) -> Signal:
@@ -192,5 +199,7 @@ def read_variables(variables: dict[str, Any], request: Request) -> Signal:
         elif clock is not None:
             remark(f"{names[clock][0]!r} has another length, and is not used as the time.")
         request = replace(request, column=0, time=len(columns) == 2 and 1)
-    signal = series(Table(columns, np.arange(len(columns[0].cells))), request)
-    return replace(signal, fs=rates[0], time_unit="s") if rates and not signal.time_unit else signal
+    signal = series(Table(columns, np.arange(len(columns[0].cells), dtype=np.int32)), request)
+    if rates and not signal.time_unit:
+        return amend(signal, fs=positive(rates[0], "the file's rate"), time_unit="s")
+    return signal

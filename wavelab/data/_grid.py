@@ -36,6 +36,7 @@ def place_on_grid(
     values: Array, times: Array, rows: Array, gaps: str, resample: bool, notes: list[str]
 ) -> tuple[Array, float, float]:
     """The values in order of time, with NaN for missing rows; their rate; and their start."""
+    require_size(len(times), "rows")
     if (unknown := ~np.isfinite(times)).any():
         if gaps != "fill" or unknown[0] or unknown[-1]:
             fill = {"take it from its neighbours": {"gaps": "fill"}} if gaps != "fill" else {}

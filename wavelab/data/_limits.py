@@ -3,12 +3,12 @@
 import warnings
 from typing import Any
 
-# The largest file that passes all three is read within the 1 GB that Binder guarantees.
-LIMITS = {"bytes": 200_000_000, "values": 50_000_000, "cells": 10_000_000}
+# Chosen so that a file which passes is read within the 1 GB that Binder guarantees.
+LIMITS = {"bytes": 150_000_000, "values": 40_000_000, "cells": 10_000_000, "rows": 2_500_000}
 
 
 def require_size(count: float, unit: str, what: str = "the file holds") -> None:
-    """Refuse a count of bytes, array values or table cells that is past its limit."""
+    """Refuse a count of bytes, array values, or table cells or rows that is past its limit."""
     if count > LIMITS[unit]:
         raise ValueError(
             f"{what} at least {count:,.0f} {unit}, and the limit is {LIMITS[unit]:,}. "

@@ -85,8 +85,8 @@ def load(
 
     The layout of a table is recognised, and its time column gives the sampling rate. Where a
     file can be read in two ways, the error names the argument that settles it. Nothing is
-    unpickled or evaluated. The limits are 200 MB, packed or unpacked, 10 million cells in a
-    table and 50 million values in an array.
+    unpickled or evaluated. The limits are 150 MB, packed or unpacked; 2.5 million rows and
+    10 million cells in a table; and 40 million values in a sound, picture or array.
 
     Parameters
     ----------
@@ -142,11 +142,9 @@ def load(
         signal = series(text_table(data, column, encoding, delimiter, decimal), request)
     else:
         signal = _unpack(kind, data, request, sheet)
-    # Set in place, on a signal that nobody else holds yet, to spare a copy of its values.
     sampling = sampling_of(signal, fs)
     told = f"Read from {name or 'a file'}. {signal.source}".strip()
-    vars(signal).update(fs=sampling.fs, time_unit=sampling.time_unit, source=told)
-    return signal
+    return _arrays.amend(signal, fs=sampling.fs, time_unit=sampling.time_unit, source=told)
 
 
 def _unpack(kind: str, data: bytes, request: Request, sheet: str | int | None) -> Signal:

@@ -148,7 +148,7 @@ def text_table(
 ) -> Table:
     """The table in a text file."""
     page = codecs.lookup(encoding).name if encoding else _encoding(data, column)
-    require_size(max(data.count(b"\n"), data.count(b"\r")), "cells")
+    require_size(max(data.count(b"\n"), data.count(b"\r")), "rows")
     lines = chain.from_iterable(block.split("\n") for block in _blocks(data, page))
     top = [line.strip(" ") for line in islice(lines, TOP)]
     declared = re.fullmatch(r'"?sep=(.)"?', top[0], re.I) if top else None

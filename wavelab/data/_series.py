@@ -206,7 +206,9 @@ def series(table: Table, request: Request) -> Signal:
             {"bridge each gap with a straight line": {"gaps": "fill"}}
             | ({"close the gaps up": {"gaps": "drop"}} if clock is None else {}),
         )
-    if (lowest := values[~bad].real.min()) in _PLACEHOLDERS and np.median(values[~bad].real) > -50:
+    if (lowest := np.fmin.reduce(values.real)) in _PLACEHOLDERS and np.median(
+        values[~bad].real
+    ) > -50:
         row = rows[np.argmax(values == lowest)]
         remark(f"row {row} holds {lowest:g}, which often stands for a gap. If so, write NA there.")
     if bad.any():

@@ -230,6 +230,7 @@ def _body(
     chunks = iter(lambda: list(islice(source, _CHUNK)), [])
     for chunk, following in pairwise(chain(chunks, [[]])):
         places, first = np.arange(first, first + len(chunk)), first + len(chunk)
+        require_size(first - 1, "rows")
         require_size((first - 1) * width, "cells")
         if following and set(map(len, chunk)) == {width}:
             block = _joined(chunk)

@@ -100,7 +100,7 @@ class Chooser:
         self.widget = widgets.VBox([top, self.message, self.questions, self.rate])
         self.sample.observe(self._take_sample, "value")
         self.upload.observe(self._take_upload, "value")
-        self.path.observe(lambda change: change["new"] and self.open(change["new"]), "value")
+        self.path.observe(self._take_path, "value")
         self.rate.observe(lambda _: self._source is None or self._read(), "value")
 
     def open(self, source: Any, name: str = "", **given: Any) -> None:
@@ -144,6 +144,10 @@ class Chooser:
         self.path.value = ""
         self.offer(x, line)
 
+    def _take_path(self, change: Any) -> None:
+        if change["new"]:
+            self.open(change["new"])
+
     def _take_upload(self, change: Any) -> None:
         for file in change["new"]:
             self.upload.value, self.path.value = (), ""  # so that the same file can come again
@@ -157,7 +161,7 @@ class Chooser:
                 part.close()
 
     def _ask(self, choices: dict[str, dict[str, Any]], opening: int | None) -> None:
-        argument = next(iter(next(iter(choices.values()))))
+        argument = next(iter(next(iter(choices.values()))), "channel")
         label = _QUESTIONS.get(argument, argument)
         menu = widgets.Dropdown(
             options=[*choices.items()], index=opening, description=label, **FIELD
@@ -185,7 +189,7 @@ class Chooser:
             # Any column makes a fair start. Any other answer could be a silent mistake.
             first = next(iter(error.choices.values()), {})
             harmless = len(error.choices) > 1 and first.keys() <= {"column", "sheet"}
-            if all(menu.value for menu in self.questions.children) and error.choices:
+            if all(menu.value is not None for menu in self.questions.children) and error.choices:
                 self._ask(error.choices, 0 if harmless else None)
             if not harmless or self._arguments() == arguments:
                 raise ValueError(f"{error.cause} Choose below how to go on.") from None
@@ -193,7 +197,7 @@ class Chooser:
         mixed = re.fullmatch(r"sound, mean of (\d+) channels", x.name)
         if mixed and not self.questions.children:
             picks = {name: {"column": name} for name in channels(int(mixed[1]))}
-            self._ask({"the mean of all": {"column": None}, **picks}, 0)
+            self._ask({"the mean of all": {}, **picks}, 0)
         return x
 
     def _read(self) -> None:

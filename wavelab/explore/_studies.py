@@ -132,7 +132,7 @@ def _draw_change(axes: Any, x: Signal, result: Signal, title: str) -> None:
         _over(axes[0], x, result, title, APPROXIMATION)
         wl.plot.signal(x.with_values(x - result), ax=axes[1], color=DETAIL, lw=0.8)
         axes[0].set_xlabel("")
-        axes[1].set_title("What was taken out")
+        axes[1].set(title="What was taken out", ylabel="difference")
 
 
 def _draw_period(axes: Any, x: Signal, result: Signal | None, found: Any) -> None:

@@ -233,7 +233,8 @@ class Workbench:
     def _repr_mimebundle_(self, **_: Any) -> Any:
         if self.widget.comm is None:
             return {"text/plain": repr(self)}
-        data, metadata = self._explorer._repr_mimebundle_() if self._explorer else ({}, {})
+        still: Any = self._explorer._repr_mimebundle_() if self._explorer else ({}, {})
+        data, metadata = still
         live = {**self.widget._repr_mimebundle_(), "text/plain": data.get("text/plain", repr(self))}
         return data | live, metadata
 
