@@ -16,12 +16,12 @@ from playwright.sync_api import sync_playwright
 
 EXPLORER = ".wavelab-explorer"
 
-# Resolves, with the milliseconds since the next key press, once the picture in `box` is new.
-TIME_NEXT_PICTURE = """box => {
+# Resolves, with the milliseconds since the next `start` event, once the picture in `box` is new.
+TIME_NEXT_PICTURE = """(box, start) => {
   const source = () => [...box.querySelectorAll('img')].map(image => image.src).join();
   const before = source();
   window.nextPicture = new Promise(resolve => {
-    document.addEventListener('keydown', event => {
+    document.addEventListener(start, event => {
       const look = () => {
         const image = box.querySelector('img');
         if (image && source() !== before && image.complete && image.naturalWidth)
@@ -147,8 +147,11 @@ class Notebook:
     def press(self, box, key, control=".noUi-handle"):
         """Press a key on a control of `box`; return the milliseconds to a new picture, or None."""
         box.locator(control).first.focus()
-        box.evaluate(TIME_NEXT_PICTURE)
-        self.page.keyboard.press(key)
+        # JupyterLab takes the arrow keys from a closed menu, so that has to be opened.
+        is_menu = control == "select"
+        box.evaluate(TIME_NEXT_PICTURE, "change" if is_menu else "keydown")
+        for stroke in ["Space", key, "Enter"] if is_menu else [key]:
+            self.page.keyboard.press(stroke, delay=200 * is_menu)
         return self.page.evaluate("window.nextPicture")
 
     def close(self):

@@ -33,7 +33,9 @@ def draw(ax, n=0):
 
 wl.Explorer(draw, n=(0, 20))
 """
-PLAYING = "wl.Explorer(lambda ax, step=0: ax.set_title(step), step=(0, 2), play='step')"
+PLAYING = """
+wl.Explorer(lambda ax, step, w: ax.set_title(step * w), step=(0, 2), w=["a", "b"], play="step")
+"""
 
 
 def test_stale_values_are_skipped_errors_are_shown_and_controls_play(browser, server):
@@ -52,4 +54,6 @@ def test_stale_values_are_skipped_errors_are_shown_and_controls_play(browser, se
     playing.locator("button").first.click()
     expect(playing.locator(".widget-readout")).to_have_text("2", timeout=60_000)
     expect(playing.locator("img")).not_to_have_attribute("src", before, timeout=60_000)
+    assert notebook.press(playing, "ArrowDown", "select") is not None
+    expect(playing.get_by_label("w", exact=True)).to_have_value("b")
     notebook.close()

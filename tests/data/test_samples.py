@@ -60,3 +60,11 @@ def test_a_long_signal_is_thinned_but_keeps_its_spikes():
     x[[123_457, -3]] = 5, -4
     times, values = wl.plot.signal(x).lines[0].get_data()
     assert len(values) < 2100 and times[values.argmax()] == 123_457 and values.min() == -4
+
+
+def test_steps_and_stems_use_a_signals_own_time():
+    nile = wl.data.nile()[:2]
+    steps, stems = wl.plot.steps(nile), wl.plot.stems(nile)
+    assert_array_equal(steps.lines[-1].get_xdata(), [1871, 1872, 1872, 1873])
+    assert_array_equal(stems.lines[-1].get_xdata()[::3], [1871, 1872])
+    assert steps.get_xlabel() == stems.get_xlabel() == "time (year)"

@@ -62,6 +62,12 @@ def sampling_of(x: Any, fs: float | None = None) -> Sampling:
     return replace(own, fs=float(fs), time_unit=own.time_unit or "s")
 
 
+def step_edges(x: Any) -> Array:
+    """Where the steps of samples begin and end: in a `Signal`'s own time, or else on [0, 1]."""
+    places = np.arange(len(x) + 1)
+    return sampling_of(x).times(places) if isinstance(x, Signal) else places / len(x)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Signal(NDArrayOperatorsMixin):
     """Evenly spaced samples, or a picture, with rate, units and credit.

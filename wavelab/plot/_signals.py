@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavelab._inputs import Array, admit
-from wavelab.data._signal import sampling_of
+from wavelab.data._signal import Signal, sampling_of, step_edges
 from wavelab.plot._style import FAINT, SIGNAL, SIGNED, axes_or_new
 
 __all__ = ["image", "signal", "stems", "steps"]
@@ -45,8 +45,9 @@ def signal(x: Any, *, fs: float | None = None, ax: Axes | None = None, **style: 
 
 
 def steps(x: Any, edges: Any = None, *, ax: Axes | None = None, **style: Any) -> Axes:
-    """Draw values as the steps of a staircase between `edges`, by default equal steps on [0, 1].
+    """Draw values as the steps of a staircase between `edges`.
 
+    By default a `Signal` keeps its own times, and other values fill [0, 1].
     `style` goes to ``Axes.plot``.
 
     Examples
@@ -54,8 +55,9 @@ def steps(x: Any, edges: Any = None, *, ax: Axes | None = None, **style: Any) ->
     >>> ax = wl.plot.steps([1, 5, 4, 6], color=wl.plot.APPROXIMATION)
     """
     values = admit(x, ndim=1, real=True)
+    own_time = edges is None and isinstance(x, Signal)
     if edges is None:
-        edges = np.linspace(0, 1, len(values) + 1)
+        edges = step_edges(x)
     edges = admit(edges, name="edges", ndim=1, real=True)
     if len(edges) != len(values) + 1:
         raise ValueError(f"{len(values)} steps need {len(values) + 1} edges, not {len(edges)}.")
@@ -63,11 +65,11 @@ def steps(x: Any, edges: Any = None, *, ax: Axes | None = None, **style: Any) ->
     curve = envelope(np.repeat(edges, 2)[1:-1], np.repeat(values, 2))
     axes.plot(*curve, **{"color": SIGNAL, "lw": 1.8, **_short(style)})
     axes.set_xmargin(0)
-    return axes
+    return _labelled(axes, x) if own_time else axes
 
 
 def stems(x: Any, times: Any = None, *, ax: Axes | None = None, **style: Any) -> Axes:
-    """Draw samples or coefficients as stems at `times`, by default at 0, 1, 2, ...
+    """Draw samples or coefficients as stems at `times`, by default their own or 0, 1, 2, ...
 
     Up to 128 stems get a dot each. `style` goes to ``Axes.plot``.
 
@@ -76,7 +78,10 @@ def stems(x: Any, times: Any = None, *, ax: Axes | None = None, **style: Any) ->
     >>> ax = wl.plot.stems([-2, -1, 2, -2], color=wl.plot.DETAIL)
     """
     values = admit(x, ndim=1, real=True)
-    times = np.arange(len(values)) if times is None else admit(times, name="times", ndim=1)
+    own_time = times is None and isinstance(x, Signal)
+    if times is None:
+        times = sampling_of(x).times(np.arange(len(values)))
+    times = admit(times, name="times", ndim=1, real=True)
     if len(times) != len(values):
         raise ValueError(f"{len(values)} stems need as many times, not {len(times)}.")
     axes: Axes = axes_or_new(ax)
@@ -86,7 +91,7 @@ def stems(x: Any, times: Any = None, *, ax: Axes | None = None, **style: Any) ->
     dots = {"marker": "o", "ms": 4, "markevery": slice(1, None, 3)} if len(values) <= 128 else {}
     axes.axhline(0, color=FAINT, lw=0.8)
     axes.plot(np.repeat(times, 3), heights, **{"color": SIGNAL, "lw": 1.2, **dots, **_short(style)})
-    return axes
+    return _labelled(axes, x) if own_time else axes
 
 
 def image(x: Any, *, signed: bool = False, ax: Axes | None = None, **style: Any) -> Axes:
@@ -111,6 +116,11 @@ def image(x: Any, *, signed: bool = False, ax: Axes | None = None, **style: Any)
     # Resampling the values is much quicker than resampling their colours.
     axes.imshow(values, **{"interpolation_stage": "data", **defaults, **style})
     axes.set_axis_off()
+    return axes
+
+
+def _labelled(axes: Axes, x: Signal) -> Axes:
+    axes.set(xlabel=sampling_of(x).time_label, ylabel=sampling_of(x).value_label)
     return axes
 
 
