@@ -169,10 +169,9 @@ def _fractional_periods(n: int, longest: float) -> Array:
 
 def _score(total: Array, count: Any) -> Array:
     """−log₁₀ of the chance that `count` exponentials reach `total`: a bound, sharp far out."""
-    from scipy.special import gammaln
-
     z = np.maximum(total, count)
-    return (z - count * np.log(z) + np.log(z - count + 1) + gammaln(count)) / np.log(10)
+    log_gamma = np.cumsum(np.log(np.r_[1, 1, 1 : np.max(count, initial=1)]))
+    return (z - count * np.log(z) + np.log(z - count + 1) + log_gamma[count]) / np.log(10)
 
 
 class _Spectrum:
@@ -197,7 +196,7 @@ class _Spectrum:
             total[first:end] += self.surprise[(h * spacing[first:end] + 0.5).astype(np.intp)]
             if h.bit_count() == 1:  # judge all that have gained a harmonic since the last time
                 judged = slice(firsts[h // 2], end)
-                count = np.minimum(periods[judged] // 2, h)
+                count = np.minimum(periods[judged].astype(np.intp) // 2, h)
                 score = _score(total[judged], count)
                 counts[judged] = np.where(score > scores[judged], count, counts[judged])
                 scores[judged] = np.maximum(score, scores[judged])

@@ -3,7 +3,7 @@
 Pfander's (3) is Ψˢ(γ) = Σₘ m⁻ˢ P(mγ) / Πᵢ sin² πγᵢ, with P(u) = |ψ̂(u)|² Πᵢ sin² πuᵢ. Now P is a
 cosine polynomial Σₖ cₖ cos 2πk·u, so the sum over all scales is Σₖ cₖ Cₛ(2πk·γ), where
 Cₛ(θ) = Σₘ cos(mθ)/mˢ is Clausen's function. For |θ| ≤ π that has a series which gains a factor 4
-with every term (the real part of the polylogarithm's, DLMF 25.12.12):
+with every term (the real part of the polylogarithm's series about 1):
 
     Cₛ(θ) = π |θ|ˢ⁻¹ / (2 Γ(s) cos(πs/2)) + Σⱼ (−1)ʲ ζ(s − 2j) θ²ʲ / (2j)!
 

@@ -41,7 +41,11 @@ def haar_frame(
         verdict = "ψ is zero everywhere: move a slider."
         if any(psi):
             frame = HaarFrame(psi, s)
-            symbol(frame, ax=ax)
+            height = symbol(frame, ax=ax).get_ylim()[1]
+            # A round height changes seldom, so the axis holds still while a slider moves.
+            tops = 10 ** np.floor(np.log10(height)) * np.array([2, 5, 10])
+            top = tops[np.searchsorted(tops, height)]
+            ax.set(ylim=(0, top), yticks=[0, top], xticks=[-0.5, -0.25, 0, 0.25, 0.5])
             verdict = "{}\nA = {}     B = {}".format(
                 textwrap.fill(frame.reason, 90), *frame.extremes
             )
