@@ -92,6 +92,7 @@ def find_period(
     None: try a shorter stretch. A sharp resonance in the noise counts as such a rhythm. Of two
     rhythms, the answer is the clearer one or a period common to both: in ``wl.data.ecg()`` it
     is the 60 Hz hum of the mains. To look for a slower one, average neighbouring samples first.
+    That also saves time: a million samples take several seconds.
 
     Examples
     --------

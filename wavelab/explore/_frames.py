@@ -45,7 +45,8 @@ def haar_frame(
             # A round height changes seldom, so the axis holds still while a slider moves.
             tops = 10 ** np.floor(np.log10(height)) * np.array([2, 5, 10])
             top = tops[np.searchsorted(tops, height)]
-            ax.set(ylim=(0, top), yticks=[0, top], xticks=[-0.5, -0.25, 0, 0.25, 0.5])
+            ax.set(ylim=(0, top), xticks=[-0.5, -0.25, 0, 0.25, 0.5])
+            ax.set_yticks([0, top], ["0", f"{top:g}".rjust(4, "\N{FIGURE SPACE}")])
             verdict = "{}\nA = {}     B = {}".format(
                 textwrap.fill(frame.reason, 90), *frame.extremes
             )
