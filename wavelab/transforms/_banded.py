@@ -2,7 +2,8 @@
 
 A filter that slides along a signal is a banded matrix whose rows repeat. Cut the output into
 blocks: each is a window of the input times one and the same small matrix. The windows are views
-of the signal, so nothing is copied except at the two ends, where they reach beyond it.
+of the signal, so nothing is copied except at the two ends, where they reach beyond it. Two inputs
+are first woven into one, as a[0], d[0], a[1], d[1], ..., which halves the number of products.
 """
 
 from collections.abc import Sequence
@@ -21,15 +22,14 @@ _DENSE = 64  # rows this short are all ends, and get one full matrix
 
 
 class Banded:
-    """A banded map from signals of `n` samples to signals of `count`.
+    """A banded map from signals of `n` samples, extended by `mode`, to signals of `count`.
 
-    Block j of output o is the sum over the inputs i of ``window @ matrices[o, i]``, where the
-    window begins at ``start + j * hop`` in input i, extended by `mode`.
+    Sample t of block j of output o is Σ_k Σ_i input_i[start + j hop + k] taps[o, k, i, t].
     """
 
-    def __init__(self, matrices: Array, start: int, hop: int, n: int, count: int, mode: str):
-        self.matrices = [list(row) for row in matrices]
-        self.dtype, (self.width, self.block) = matrices.dtype, matrices.shape[2:]
+    def __init__(self, taps: Array, start: int, hop: int, n: int, count: int, mode: str):
+        self.dtype, (self.width, self.inputs, self.block) = taps.dtype, taps.shape[1:]
+        self.matrices = [np.ascontiguousarray(t.reshape(-1, self.block)) for t in taps]
         self.start, self.hop, self.n, self.count, self.mode = start, hop, n, count, mode
         self.blocks = -(-count // self.block)
         # The blocks from first to last, exclusive, are whole and see only true samples.
@@ -38,16 +38,17 @@ class Banded:
         self.last = max(self.first, last)
 
     def __call__(self, inputs: Sequence[Array], axis: int) -> list[Array]:
+        """The outputs along one axis."""
         shape = inputs[0].shape
         if len(shape) == 1 and self.n <= _SHORT:
-            windows = [_gather(x, self._everywhere, 0) for x in inputs]
-            return [_dot(windows, row).ravel()[: self.count] for row in self.matrices]
+            windows = _gather(_joined(inputs, 0), self._everywhere, 0)
+            return [windows.dot(matrix).ravel()[: self.count] for matrix in self.matrices]
         axis %= len(shape)
         outer, inner = prod(shape[:axis]), prod(shape[axis + 1 :])
         inputs = [np.ascontiguousarray(x).reshape(outer, self.n, inner) for x in inputs]
         outputs = [np.empty((outer, self.count, inner), self.dtype) for _ in self.matrices]
         fill = self._fill_dense if self.n <= _DENSE else self._fill
-        rows = max(1, _CHUNK // (self.n * inner))
+        rows = max(1, _CHUNK // (self.n * self.inputs * inner))
         for row in range(0, outer, rows):
             fill([x[row : row + rows] for x in inputs], [y[row : row + rows] for y in outputs])
         return [y.reshape(*shape[:axis], self.count, *shape[axis + 1 :]) for y in outputs]
@@ -61,43 +62,66 @@ class Banded:
 
     @cached_property
     def _everywhere(self) -> Terms:
-        return self._terms(np.arange(self.blocks))
+        """All the woven windows, as places in the inputs when those stand end to end."""
+        k, i = np.divmod(np.arange(self.width * self.inputs), self.inputs)
+        return [
+            (index.take(k, 1) + self.n * i, None if weight is None else weight.take(k, 1))
+            for index, weight in self._terms(np.arange(self.blocks))
+        ]
 
     @cached_property
     def _ends(self) -> Terms:
         return self._terms(np.r_[: self.first, self.last : self.blocks])
 
     @cached_property
-    def _dense(self) -> list[list[Array]]:
-        windows = _gather(np.eye(self.n, dtype=self.dtype), self._everywhere, 1)
-        return [
-            [(windows @ matrix).reshape(self.n, -1)[:, : self.count].copy() for matrix in row]
-            for row in self.matrices
-        ]
+    def _dense(self) -> list[Array]:
+        windows = _gather(np.eye(self.inputs * self.n, dtype=self.dtype), self._everywhere, 1)
+        full = [(windows @ matrix).reshape(len(windows), -1) for matrix in self.matrices]
+        return [matrix[:, : self.count].copy() for matrix in full]
 
     def _fill_dense(self, inputs: list[Array], outputs: list[Array]) -> None:
-        for row, y in zip(self._dense, outputs, strict=True):
-            _multiply([x[:, None] for x in inputs], row, y[:, None])
+        x = _joined(inputs, 1)
+        for matrix, y in zip(self._dense, outputs, strict=True):
+            _product(x[:, None], matrix, y[:, None])
 
     def _fill(self, inputs: list[Array], outputs: list[Array]) -> None:
         """Compute (rows, count, inner) outputs from (rows, n, inner) inputs."""
-        rows, _, inner = inputs[0].shape
-        step = max(1, _CHUNK // (self.hop * inner))
+        (rows, _, inner), many = inputs[0].shape, self.inputs
+        step = max(1, _CHUNK // (self.hop * many * inner))
         for j in range(self.first, self.last, step):
-            blocks = min(step, self.last - j)
-            begin = self.start + j * self.hop
-            windows = [_windows(x, begin, blocks, self.hop, self.width) for x in inputs]
-            for row, y in zip(self.matrices, outputs, strict=True):
-                _multiply(windows, row, _windows(y, j * self.block, blocks, self.block, self.block))
+            blocks, begin = min(step, self.last - j), self.start + j * self.hop
+            source = inputs[0]
+            if many > 1:
+                stop = begin + (blocks - 1) * self.hop + self.width
+                source, begin = _woven([x[:, begin:stop] for x in inputs]), 0
+            windows = _windows(source, begin, blocks, many * self.hop, many * self.width)
+            for matrix, y in zip(self.matrices, outputs, strict=True):
+                _product(
+                    windows, matrix, _windows(y, j * self.block, blocks, self.block, self.block)
+                )
         head, tail = self.first * self.block, self.last * self.block
         if tail - head < self.count:
-            windows = [_gather(x, self._ends, 1) for x in inputs]
-            ends = np.empty((rows, windows[0].shape[1], self.block, inner), self.dtype)
+            windows = _woven([_gather(x, self._ends, 1) for x in inputs])
+            ends = np.empty((rows, windows.shape[1], self.block, inner), self.dtype)
             flat = ends.reshape(rows, -1, inner)
-            for row, y in zip(self.matrices, outputs, strict=True):
-                _multiply(windows, row, ends)
+            for matrix, y in zip(self.matrices, outputs, strict=True):
+                _product(windows, matrix, ends)
                 y[:, :head] = flat[:, :head]
                 y[:, tail:] = flat[:, head : head + self.count - tail]
+
+
+def _joined(inputs: Sequence[Array], axis: int) -> Array:
+    return inputs[0] if len(inputs) == 1 else np.concatenate(inputs, axis)
+
+
+def _woven(inputs: list[Array]) -> Array:
+    """The inputs, taking turns along their last axis but one."""
+    if len(inputs) == 1:
+        return inputs[0]
+    *before, n, inner = inputs[0].shape
+    woven = np.empty((*before, 2 * n, inner), inputs[0].dtype)
+    woven[..., 0::2, :], woven[..., 1::2, :] = inputs
+    return woven
 
 
 def butterfly(u: Array, v: Array, plus: Array, minus: Array) -> None:
@@ -135,24 +159,11 @@ def _gather(x: Array, terms: Terms, axis: int) -> Array:
     return total
 
 
-def _dot(windows: list[Array], matrices: list[Array]) -> Array:
-    total = windows[0].dot(matrices[0])
-    if len(windows) == 2:
-        total += windows[1].dot(matrices[1])
-    return total
-
-
-def _multiply(windows: list[Array], matrices: list[Array], out: Array) -> None:
-    """Set `out` to the sum of the products of one or two inputs' windows with their matrices."""
-    _product(windows[0], matrices[0], out)
-    if len(windows) == 2:
-        out += _product(windows[1], matrices[1], np.empty(out.shape, out.dtype))
-
-
-def _product(windows: Array, matrix: Array, out: Array) -> Array:
+def _product(windows: Array, matrix: Array, out: Array) -> None:
     rows, blocks, width, inner = windows.shape
     if inner > 1:
-        return np.matmul(matrix.T, windows, out=out)
+        np.matmul(matrix.T, windows, out=out)
+        return
     # BLAS refuses a matrix whose rows overlap, so take windows that lie far enough apart:
     # one from each signal, or every so many from the same signal, whichever needs fewer calls.
     source, target = windows[..., 0], out[..., 0]
@@ -162,4 +173,3 @@ def _product(windows: Array, matrix: Array, out: Array) -> Array:
     else:
         for phase in range(apart):
             np.matmul(source[:, phase::apart], matrix, out=target[:, phase::apart])
-    return out

@@ -20,7 +20,7 @@ from wavelab._inputs import Array
 from wavelab.transforms._banded import Banded, butterfly
 from wavelab.wavelets._wavelet import Wavelet
 
-_BLOCK = 8  # outputs to a block: more would multiply more zeros, fewer would starve BLAS
+_BLOCK = 16  # samples to a block: more would multiply more zeros, fewer would starve BLAS
 
 
 def analyze(
@@ -91,17 +91,16 @@ def _shift(w: Wavelet, mode: str) -> int:
 
 
 def _spread(filters: Array, index: Array, dtype: np.dtype) -> Array:
-    """The taps of each filter at these indices, and zero where it has none."""
-    inside = (index >= 0) & (index < filters.shape[1])
-    return (filters.take(index, 1, mode="clip") * inside).astype(dtype)
+    """filters[i, o, index[k, t]] at [o, k, i, t], and zero where the filters have no such tap."""
+    inside = (index >= 0) & (index < filters.shape[2])
+    return (filters.take(index, 2, mode="clip") * inside).transpose(1, 2, 0, 3).astype(dtype)
 
 
 @lru_cache(maxsize=512)
 def _analysis(w: Wavelet, mode: str, n: int, dtype: np.dtype) -> Banded:
-    k, i = np.ogrid[: 2 * (_BLOCK - 1) + len(w.dec_lo), :_BLOCK]
-    matrices = _spread(np.array([w.dec_lo[::-1], w.dec_hi[::-1]]), k - 2 * i, dtype)
-    count = coefficient_count(n, w, mode)
-    return Banded(matrices[:, None], _shift(w, mode), 2 * _BLOCK, n, count, mode)
+    k, i = np.ogrid[: _BLOCK - 2 + len(w.dec_lo), : _BLOCK // 2]
+    taps = _spread(np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]]), k - 2 * i, dtype)
+    return Banded(taps, _shift(w, mode), _BLOCK, n, coefficient_count(n, w, mode), mode)
 
 
 @lru_cache(maxsize=512)
@@ -109,8 +108,8 @@ def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> B
     s = _shift(w, mode)
     start = -((s + len(w.rec_lo) - 1) // 2)
     i, t = np.ogrid[start : (_BLOCK - 1 - s) // 2 + 1, :_BLOCK]
-    matrices = _spread(np.array([w.rec_lo, w.rec_hi]), t - 2 * i - s, dtype)
-    return Banded(matrices[None], start, _BLOCK // 2, n, length, "periodic")
+    taps = _spread(np.array([[w.rec_lo], [w.rec_hi]]), t - 2 * i - s, dtype)
+    return Banded(taps, start, _BLOCK // 2, n, length, "periodic")
 
 
 def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:
@@ -118,7 +117,7 @@ def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array
     if not w.compact:
         low, high = (_circular(x, mask.conj(), axis) for mask in _masks(w, x, axis, gap, True))
         return low, high
-    filters = np.array([[w.dec_lo[::-1]], [w.dec_hi[::-1]]])
+    filters = np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]])
     a, d = _with_holes([x], filters, _shift(w, "periodization"), axis, gap)
     return a, d
 
@@ -128,7 +127,7 @@ def synthesize_stationary(a: Array, d: Array, w: Wavelet, axis: int, gap: int) -
     if not w.compact:
         low, high = _masks(w, a, axis, gap, False) / 2
         return _circular(a, low, axis) + _circular(d, high, axis)
-    filters = np.array([[w.rec_lo[::-1], w.rec_hi[::-1]]]) / 2
+    filters = np.array([[w.rec_lo[::-1]], [w.rec_hi[::-1]]]) / 2
     return _with_holes([a, d], filters, -len(w.rec_lo) // 2, axis, gap)[0]
 
 
@@ -144,7 +143,7 @@ def _circular(x: Array, response: Array, axis: int) -> Array:
 
 
 def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int) -> list[Array]:
-    """y_o[t] = Σ_i Σ_k filters[o, i, k] x_i[t + gap (s + k)], periodically."""
+    """y_o[t] = Σ_i Σ_k filters[i, o, k] x_i[t + gap (s + k)], periodically."""
     shape, taps = inputs[0].shape, filters.shape[2]
     n, before, after = shape[axis], shape[:axis], shape[axis + 1 :]
     # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
@@ -154,9 +153,8 @@ def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int
         pad = [(0, 0)] * len(shape)
         pad[axis] = (-s * gap, (rows + s) * gap - n)
         inputs, s = [np.pad(x, pad, "wrap") for x in inputs], 0
-    k, t = np.ogrid[: _BLOCK - 1 + taps, :_BLOCK]
-    matrices = np.array([_spread(row, k - t, inputs[0].dtype) for row in filters])
-    step = Banded(matrices, s, _BLOCK, rows, count, "periodic")
+    k, t = np.ogrid[: _BLOCK // 2 - 1 + taps, : _BLOCK // 2]
+    step = Banded(_spread(filters, k - t, inputs[0].dtype), s, _BLOCK // 2, rows, count, "periodic")
     outputs = step([x.reshape(*before, rows, -1) for x in inputs], axis)
     keep = (*[slice(None)] * axis, slice(n))
     return [y.reshape(*before, -1, *after)[keep] for y in outputs]
