@@ -7,15 +7,18 @@ C_ψ / 2. Over finitely many it varies with ω, so the inverse divides by the su
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from wavelab._inputs import Array, require_memory
 from wavelab.wavelets._continuous import ContinuousWavelet
 
 PADDING: dict[str, Any] = {"symmetric": "symmetric", "periodic": "wrap", "zero": "constant"}
 _BATCH = 2**14  # short rows are transformed together, up to about four times this many values
+_NODES, _SMOOTH = 32, 16  # so many values of exp(iθ) fix it to rounding over so many radians
 _FAINTEST = 1e-3  # the inverse does not restore what the scales see more faintly than this
 
 
@@ -41,6 +44,9 @@ class ScaleBank:
 
         out = np.empty((len(self.scales), self.n), dtype)
         real = dtype.kind == "f"
+        mirrored = self.mode == "symmetric" and self.w._hermitian and x.dtype.kind == "f"
+        if mirrored and not real and fft.next_fast_len(self.n) == self.n:
+            return self._analyze_mirrored(x, out)
         lengths = np.array([self._length(a) for a in self.scales])
         for length in np.unique(lengths):
             before = 0 if length == self.period else (length - self.n) // 2
@@ -58,6 +64,29 @@ class ScaleBank:
                 back = fft.irfft if real else fft.ifft
                 block = back(block, length, norm="forward", overwrite_x=True)
                 out[rows] = block[:, before : before + self.n]
+        return out
+
+    def _analyze_mirrored(self, x: Array, out: Array) -> Array:
+        """The same at half the cost, where W(a, −1 − b) is the conjugate of W(a, b).
+
+        Then the even b of one period are all there is to know, and to take every second value is
+        to fold the spectrum in two.
+        """
+        from scipy import fft
+
+        n = self.n
+        spectrum = fft.fft(np.concatenate([x, x[::-1]]), norm="forward")
+        for rows in _batches(np.arange(len(out)), n):
+            block = np.zeros((len(rows), n), out.dtype)
+            for row, a in zip(block, self.scales[rows], strict=True):
+                below, above = self._gains(a, 2 * n, False)
+                ahead, behind = slice(1, len(above) + 1), slice(n - len(below), n)
+                np.multiply(spectrum[ahead], above, out=row[ahead])
+                row[behind] += spectrum[n:][behind] * below
+            block = fft.ifft(block, norm="forward", overwrite_x=True)
+            part = out[rows[0] : rows[-1] + 1]
+            part[:, 0::2] = block[:, : (n + 1) // 2]
+            np.conjugate(block[:, : (n - 1) // 2 : -1], out=part[:, 1::2])
         return out
 
     def synthesize(self, coefficients: Array, real: bool) -> tuple[Array, Array]:
@@ -107,19 +136,42 @@ class ScaleBank:
 
     def _filter(self, a: float, length: int, half: bool) -> Iterator[tuple[slice, Array]]:
         """The runs of FFT bins where this scale's filter is not negligible, and its gain there."""
-        step = 2 * np.pi * a / length
-        low, high = (int(min(abs(end) / step, length // 2)) for end in self.w._band)
-        if 2 * max(low, high) == length:
+        below, above = self._gains(a, length, half)
+        yield slice(1, len(above) + 1), above
+        yield slice(length - len(below), length), below
+        if length % 2 == 0 and np.abs(self.w._band).max() >= np.pi * a:
             # The bin of the Nyquist frequency stands for +π and −π alike.
             both = self.response(np.array([np.pi * a, -np.pi * a]))
             yield slice(length // 2, length // 2 + 1), math.sqrt(a) * both.mean(keepdims=True)
-        low, high = min(low, (length - 1) // 2), min(high, (length - 1) // 2)
-        yield slice(1, high + 1), math.sqrt(a) * self.response(step * np.arange(1, high + 1))
-        if low and not half:
-            yield (
-                slice(length - low, length),
-                math.sqrt(a) * self.response(step * np.arange(-low, 0)),
-            )
+
+    def _gains(self, a: float, length: int, half: bool) -> tuple[Array, Array]:
+        """The filter on the bins below zero, unless `half` are enough, and on those above."""
+        step = 2 * np.pi * a / length
+        low, high = (int(min(abs(end) / step, (length - 1) // 2)) for end in self.w._band)
+        low = 0 if half else low
+        gain = self._sampled(math.sqrt(a), step, -low, high)
+        return gain[:low], gain[low + 1 :]
+
+    def _sampled(self, height: float, step: float, first: int, last: int) -> Array:
+        """The response times `height` at the multiples of `step` from `first` to `last`.
+
+        The spectrum of a short ψ is so smooth that a few values fix a whole run, to rounding.
+        """
+        count, longest = last - first + 1, min(_SMOOTH / (step * self.w._reach), 512)
+        if longest < 2 * _NODES or count < 2048:
+            return height * self.response(step * np.arange(first, last + 1))
+        run = 2 ** int(math.log2(longest))
+        nodes, weights = _interpolation(run)
+        known = self.response(step * (np.arange(first, last + 1, run)[:, None] + nodes))
+        return (height * known @ weights).ravel()[:count]
+
+
+@cache
+def _interpolation(run: int) -> tuple[Array, Array]:
+    """Chebyshev's points from 0 to `run`, and the matrix from values there to the integers."""
+    nodes, integers = chebyshev.chebpts1(_NODES), 2 * np.arange(run) / run - 1
+    known, wanted = (chebyshev.chebvander(t, _NODES - 1).T for t in (nodes, integers))
+    return run * (nodes + 1) / 2, np.linalg.solve(known, wanted)
 
 
 def _batches(rows: Array, length: int) -> list[Array]:

@@ -196,6 +196,11 @@ class ContinuousWavelet:
         parts = np.abs(centred.real).max(), np.abs(centred.imag).max()
         return bool(min(parts) < 1e-9 * max(parts))
 
+    @cached_property
+    def _hermitian(self) -> bool:
+        """Whether ψ is centred on 0, and ψ(−x) is the conjugate of ψ(x)."""
+        return self._centre == 0 and not self._sides.imag.any()
+
     def _response(self, highest: float) -> Function:
         """The conjugate of ψ̂ once ψ is moved to its centre, for |ω| up to `highest`."""
         if self._centre == 0:

@@ -50,7 +50,7 @@ class _Refinable(ContinuousWavelet):
 
         # The infinite product is slow, and ψ̂ is smooth: tabulate it once for all the scales.
         step = 0.25 / self._reach
-        end = min(highest, step * 2**20)
+        end = min(highest + 64 * step, step * 2**20)
         omega = step * np.arange(-8, end / step + 8)
         spline = make_interp_spline(omega, exact(omega), k=5)
 
