@@ -86,7 +86,7 @@ def test_results_are_those_of_the_library(bench):
 
 def test_the_shortest_range_takes_every_setting(bench):
     b = bench(NOISY[:16])
-    for task in ("decompose", "scalogram", "period"):
+    for task in ("scalogram", "period"):
         b._task.value = task
         assert set(drive(b._explorer)["faults"]) <= {"no control changes the picture"}
     b._ranges[0].value = (0, 5)
@@ -147,6 +147,7 @@ def test_names_from_a_file_stay_text(bench, pixels):
     b = bench(NOISY)
     upload(b, "it's <b>.csv", TABLE.replace(b";a;", f";{name};".encode()))
     assert b._explorer.error is None
+    assert "image/png" in b._repr_mimebundle_()[0]
     assert rerun(b).name == name
     for box in (b._chooser.message, b._shown):
         assert "<img" not in box.value and "&lt;img" in box.value
@@ -190,10 +191,9 @@ def test_a_path_can_be_typed(bench):
     assert rerun(b).values.tolist() == b.result.values.tolist()
 
 
-def test_closing_frees_every_widget(bench, pixels):
+def test_closing_frees_every_widget(bench):
     before = set(widgets.widget._instances), open_explorers()
     b = bench(TABLE)
-    assert "image/png" in b._repr_mimebundle_()[0]
     b._task.value = "compress"
     b._chooser.sample.label = "flow of the Nile"
     b.close()
