@@ -21,7 +21,6 @@ from typing import Any
 from bs4 import Tag
 from nbformat import NotebookNode
 
-from wavelab import __version__
 from wavelab.course import _pages
 from wavelab.course._lessons import CourseError, progress, tags
 from wavelab.course._notebooks import shipped_lessons
@@ -29,7 +28,6 @@ from wavelab.course._pages import HEADING, WEB, Page, parse
 
 _SETTINGS = {
     "project": "wavelab",
-    "release": __version__,
     "extensions": ["sphinx.ext.autodoc", "sphinx.ext.napoleon", __name__],
     "smartquotes": False,
     "default_role": "py:obj",

@@ -104,7 +104,7 @@ def _pieces(block: Tag) -> Iterator[Tag]:
     if block.name == "pre" or "highlight" in block.get_attribute_list("class"):
         inner = block.pre or block
         lines = (inner.code or inner).decode_contents().strip("\n").split("\n")
-        look = " ".join(block.get_attribute_list("class", ["highlight"]))
+        look = " ".join(block.get_attribute_list("class")) or "highlight"
         for part in _shares(len(lines), _MOST_LINES):
             yield parse(f'<pre class="{look}">\n' + "\n".join(lines[part]) + "</pre>")
         return
@@ -117,7 +117,7 @@ def _pieces(block: Tag) -> Iterator[Tag]:
         for item in items[: part.start] + items[part.stop :]:
             item.decompose()
         if block.name == "ol":
-            piece["start"] = str(int(str(block.get("start", 1))) + part.start)
+            piece["start"] = str(int(str(block.get("start", "1"))) + part.start)
         yield piece
 
 

@@ -36,8 +36,8 @@ def stops(control: widgets.ValueWidget) -> tuple[list[tuple[str, Any]], int]:
             return [pairs[k] for k in kept], kept.index(control.index)
         return pairs, control.index
     else:
-        values = trial_values(control)
-        pairs = [(_label(value), value) for value in values + [now] * (now not in values)]
+        trials = trial_values(control)
+        pairs = [(_label(value), value) for value in trials + [now] * (now not in trials)]
     return pairs, [value for _, value in pairs].index(now)
 
 
