@@ -210,7 +210,7 @@ def grade(folder: Path, lessons: list[Path], out: Path, timeout: float) -> None:
             for file in progress(sorted(lesson_of, key=lambda f: str(lesson_of[f])), "Marking"):
                 lesson = lesson_of[file]
                 if lesson != (key and key.lesson):
-                    key = lesson and _Key(lesson, Path(scratch))
+                    key = _Key(lesson, Path(scratch)) if lesson else None
                 names = [file.relative_to(root).as_posix(), lesson.stem if lesson else ""]
                 for title, (status, note) in _mark_file(file, key, timeout).items():
                     rows.append([*names, title, status, note])

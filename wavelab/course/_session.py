@@ -144,7 +144,8 @@ def _serve(pipe: Any, folder: Path) -> None:
     while True:
         message = pipe.recv_bytes()
         try:
-            value = _perform(*pickle.loads(message), names, functions)
+            verb, request = pickle.loads(message)
+            value = _perform(verb, request, names, functions)
             if callable(value):
                 functions.append(value)
                 name = getattr(value, "__name__", "function")
