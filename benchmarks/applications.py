@@ -56,7 +56,7 @@ def denoising() -> None:
 
     x = wl.data.camera() + 20 * rng.normal(size=(512, 512))
     compare("denoise, camera", partial(wl.denoise, x), partial(peer, x), "scikit-image")
-    once = partial(wl.denoise, x, "sym8", rule="bayes", shrink="soft", invariant=False)
+    once = partial(wl.denoise, x, "sym8", rule="bayes", mode="soft", invariant=False)
     compare("denoise, camera, by scikit-image's method", once, partial(peer, x), "scikit-image")
     large = np.tile(x, (4, 4))
     peak = peak_bytes(partial(wl.denoise, large)) / large.nbytes

@@ -41,11 +41,11 @@ def test_an_electrocardiogram_keeps_its_peaks(rng):
 @pytest.mark.parametrize(
     ("rule", "method"), [("universal", "VisuShrink"), ("bayes", "BayesShrink")]
 )
-@pytest.mark.parametrize("shrink", ["hard", "soft"])
-def test_the_classical_methods_give_the_numbers_of_scikit_image(rule, method, shrink, rng):
+@pytest.mark.parametrize("mode", ["hard", "soft"])
+def test_the_classical_methods_give_the_numbers_of_scikit_image(rule, method, mode, rng):
     noisy = wl.data.camera().values[100:164, 200:280] + 10 * rng.normal(size=(64, 80))
-    ours = wl.denoise(noisy, "db2", level=3, rule=rule, shrink=shrink, sigma=10, invariant=False)
-    theirs = denoise_wavelet(noisy, 10, "db2", shrink, 3, method=method, rescale_sigma=False)
+    ours = wl.denoise(noisy, "db2", level=3, rule=rule, mode=mode, sigma=10, invariant=False)
+    theirs = denoise_wavelet(noisy, 10, "db2", mode, 3, method=method, rescale_sigma=False)
     np.testing.assert_allclose(ours, theirs, atol=1e-9)
 
 
@@ -58,7 +58,7 @@ def test_invariance_is_the_average_over_all_shifts(rng):
 
     x = wl.data.blocks(256) + rng.normal(size=256)
     average = np.mean([np.roll(once(np.roll(x, k)), -k) for k in range(8)], axis=0)
-    ours = wl.denoise(x, "db2", level=3, rule=2, shrink="hard", sigma=1)
+    ours = wl.denoise(x, "db2", level=3, rule=2, mode="hard", sigma=1)
     np.testing.assert_allclose(ours[24:-24], average[24:-24], atol=1e-12)
 
 

@@ -59,7 +59,7 @@ def test_coloured_noise_has_no_period(colour, rng):
 )
 def test_trends_and_single_events_have_no_period(x):
     result = wl.find_period(x)
-    assert result.period is result.duration is result.shape is None
+    assert result.period is result.duration is result.cycle is None
 
 
 def test_offset_trend_and_drift_leave_period_and_shape(rng):
@@ -67,7 +67,7 @@ def test_offset_trend_and_drift_leave_period_and_shape(rng):
     drift = 1e9 + 0.5 * TIME + 0.2 * rng.normal(size=4096).cumsum()
     result = wl.find_period(np.resize(shape, 4096) + drift + rng.normal(size=4096))
     assert result.period == 23 and isinstance(result.period, int)
-    assert np.abs(result.shape - (shape - shape.mean())).max() < 0.3
+    assert np.abs(result.cycle - (shape - shape.mean())).max() < 0.3
 
 
 @pytest.mark.parametrize("T", [2, 3, 4, 30, 301])
@@ -76,7 +76,7 @@ def test_a_clean_signal_gives_its_fundamental_and_its_very_shape(T, cycles, rng)
     shape = rng.normal(size=T)
     result = wl.find_period(1e-200 * np.tile(shape, cycles))
     assert result.period == T
-    assert np.allclose(1e200 * result.shape, shape - shape.mean())
+    assert np.allclose(1e200 * result.cycle, shape - shape.mean())
 
 
 def test_the_fundamental_is_found_when_it_is_weak_or_missing(rng):
@@ -113,14 +113,14 @@ def test_every_kind_of_array_is_taken():
     assert {
         wl.find_period(form).period for form in [list(x), x.astype("u1"), pd.Series(x), x > 5]
     } == {5}
-    assert wl.find_period(x.astype("f4")).shape.dtype == np.float32
+    assert wl.find_period(x.astype("f4")).cycle.dtype == np.float32
 
 
 @pytest.mark.parametrize(
     ("x", "options", "message"),
     [
         ([1, 2, 3], {}, "at least 8"),
-        (wl.data.co2(fill=False), {}, "fill_gaps"),
+        (wl.data.co2(gaps="keep"), {}, "fill_gaps"),
         (np.ones((64, 1)), {}, "axis"),
         (1j * TIME, {}, "x.real"),
         (TIME, {"longest": 0.5}, "in samples"),

@@ -60,7 +60,7 @@ def steins_risk(d, t, sigma, mode):
 def test_sure_is_the_minimum_of_steins_formula(mode, rng):
     d = rng.laplace(size=200) * (rng.random(200) < 0.3) * 8 + 2 * rng.normal(size=200)
     best = min(abs(d), key=lambda t: steins_risk(d, t, 2, mode))
-    assert wl.choose_threshold(d, 2, shrink=mode) == best
+    assert wl.choose_threshold(d, 2, mode=mode) == best
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -72,7 +72,7 @@ def test_sure_comes_close_to_the_best_threshold(mode, rng):
         return np.mean((wl.threshold(d, t, mode) - clean) ** 2)
 
     least = min(map(loss, np.linspace(0, 5, 51)))
-    assert loss(wl.choose_threshold(d, 1, shrink=mode)) < 1.1 * least
+    assert loss(wl.choose_threshold(d, 1, mode=mode)) < 1.1 * least
 
 
 def test_universal_and_bayes_follow_their_formulas():

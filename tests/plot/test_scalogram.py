@@ -35,7 +35,7 @@ def test_amplitude_is_that_of_the_tone(name):
 
 def test_thinning_keeps_a_spike():
     t = wl.cwt(np.arange(100_001) == 54_321, [1, 2], "mexh")
-    drawn = wl.plot.scalogram(t).images[0].get_array()
+    drawn = wl.plot.scalogram(t, part="modulus").images[0].get_array()
     assert drawn.shape[1] <= 2000 and drawn.max() == abs(t.coefficients).max()
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from wavelab._inputs import Array, admit, choose, positive
 from wavelab.analysis._channels import as_channels, band_norms
-from wavelab.analysis._thresholds import RULES, SHRINKS, rule_threshold, shrunk
+from wavelab.analysis._thresholds import RULES, THRESHOLD_MODES, rule_threshold, shrunk
 from wavelab.transforms._coefficients import Coefficients
 from wavelab.transforms._filterbank import analyze
 from wavelab.transforms._pyramid import wavedecn
@@ -66,7 +66,7 @@ def denoise(
     *,
     level: int | None = None,
     rule: str | float = "sure",
-    shrink: str = "garrote",
+    mode: str = "garrote",
     sigma: float | None = None,
     invariant: bool = True,
     axes: Any = None,
@@ -83,8 +83,8 @@ def denoise(
         By default up to 7 for a signal and 4 for a picture. The approximation is left as it is.
     rule : {"sure", "universal", "bayes"} or float
         How each band gets its threshold (see `choose_threshold`), or the threshold in units of σ.
-    shrink : {"garrote", "hard", "soft"}
-        See `threshold`.
+    mode : {"garrote", "hard", "soft"}
+        How a coefficient is shrunk, as in `threshold`.
     sigma : float, optional
         The deviation of the noise. By default it is each channel's `noise_level`; where that is
         0, nothing changes. Give it when the signal itself fills the highest octave.
@@ -100,7 +100,11 @@ def denoise(
     >>> print(np.std(noisy - clean).round(1), np.std(wl.denoise(noisy) - clean).round(1))
     1.0 0.2
     """
-    values, w, shrink = admit(x), find_wavelet(wavelet), choose(shrink, SHRINKS, "shrink")
+    values, w, mode = (
+        admit(x),
+        find_wavelet(wavelet),
+        choose(mode, THRESHOLD_MODES, "threshold mode"),
+    )
     rule = (
         choose(rule, RULES, "rule") if isinstance(rule, str) else positive(rule, "rule", zero=True)
     )
@@ -120,9 +124,7 @@ def denoise(
         def shrink_details(c: Coefficients, inner: Any = ()) -> Array:
             arrays = [c.approximation]
             for d, noise in zip(c.arrays[1:], sigma * gains[1:], strict=True):
-                arrays.append(
-                    shrunk(d, _limit(d[inner], noise, rule, shrink, channel.size), shrink)
-                )
+                arrays.append(shrunk(d, _limit(d[inner], noise, rule, mode, channel.size), mode))
             return replace(c, arrays=tuple(arrays)).inverse()
 
         if sigma == 0:
@@ -141,13 +143,13 @@ def denoise(
     return restore(clean_all(stack))
 
 
-def _limit(details: Array, sigma: float, rule: str | float, shrink: str, n: int) -> float:
+def _limit(details: Array, sigma: float, rule: str | float, mode: str, n: int) -> float:
     if not isinstance(rule, str):
         return rule * sigma
     if rule == "sure":
         step = max(int((details.size / _ENOUGH) ** (1 / details.ndim)), 1)
         details = details[(slice(None, None, step),) * details.ndim]
-    return rule_threshold(details, sigma, rule, shrink, n)
+    return rule_threshold(details, sigma, rule, mode, n)
 
 
 def _by_tiles(channel: Array, w: Wavelet, level: int, clean: Callable[..., Array]) -> Array:

@@ -34,8 +34,9 @@ class Periodicity:
         In samples: an int when a whole number fits as well as any, and None when nothing repeats.
     duration : float or None
         The period in the signal's own unit of time.
-    shape : ndarray or None
-        The mean cycle from sample 0 on, one value a sample, without offset and trend.
+    cycle : ndarray or None
+        The shape that repeats: the mean cycle from sample 0 on,
+        one value a sample, without offset and trend.
     candidates, scores : ndarray
         Every period tried, in samples and ascending, and the evidence for it: pure noise reaches
         a score of 6 at a given candidate about once in 10⁶ times.
@@ -44,7 +45,7 @@ class Periodicity:
     """
 
     period: float | None
-    shape: Array | None
+    cycle: Array | None
     candidates: Array
     scores: Array
     threshold: float
@@ -135,15 +136,15 @@ def find_period(
     clean = np.flatnonzero(repeats > scores[: len(wholes)])
     scores[clean], counts[clean] = repeats[clean], 0
 
-    best, period, shape = np.argmax(scores), None, None
+    best, period, cycle = np.argmax(scores), None, None
     if scores[best] >= threshold:
         period = _fundamental(values, spectrum, candidates[best], int(counts[best]))
     if period is not None:
-        shape = cycles_of(values, period, np.arange(np.ceil(period))).mean(0)
-        shape = frozen((size * shape).astype(given.dtype))
+        cycle = cycles_of(values, period, np.arange(np.ceil(period))).mean(0)
+        cycle = frozen((size * cycle).astype(given.dtype))
     order = np.argsort(candidates)
     ranked = frozen(candidates[order]), frozen(scores[order])
-    return Periodicity(period, shape, *ranked, threshold, sampling)
+    return Periodicity(period, cycle, *ranked, threshold, sampling)
 
 
 def _fundamental(values: Array, spectrum: "_Spectrum", period: float, count: int) -> float | None:

@@ -19,7 +19,7 @@ from wavelab._inputs import Array, admit, choose, positive
 
 __all__ = ["choose_threshold", "threshold"]
 
-SHRINKS = ("hard", "soft", "garrote")
+THRESHOLD_MODES = ("hard", "soft", "garrote")
 RULES = ("universal", "sure", "bayes")
 
 
@@ -53,23 +53,23 @@ def threshold(x: Any, value: Any, mode: str = "soft") -> Array:
             f"value has shape {limit.shape}, and x has {values.shape}. "
             "Give one threshold, or one for each coefficient."
         ) from None
-    return shrunk(values, limit, choose(mode, SHRINKS, "mode"))
+    return shrunk(values, limit, choose(mode, THRESHOLD_MODES, "threshold mode"))
 
 
-def shrunk(values: Array, limit: Any, shrink: str) -> Array:
+def shrunk(values: Array, limit: Any, mode: str) -> Array:
     """`threshold` on arguments that have been checked."""
     size = np.abs(values)
     limit = np.asarray(limit, size.dtype)
-    if shrink == "hard":
+    if mode == "hard":
         return np.where(size > limit, values, 0)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         loss = np.fmin(limit / size, 1)  # fmin takes 0/0 for 1
-    if shrink == "garrote":
+    if mode == "garrote":
         loss *= loss
     return values - values * loss
 
 
-def choose_threshold(x: Any, sigma: float, rule: str = "sure", *, shrink: str = "soft") -> float:
+def choose_threshold(x: Any, sigma: float, rule: str = "sure", *, mode: str = "soft") -> float:
     """The threshold that a rule picks for coefficients `x`, whose noise has deviation `sigma`.
 
     Parameters
@@ -81,7 +81,7 @@ def choose_threshold(x: Any, sigma: float, rule: str = "sure", *, shrink: str = 
     rule : {"sure", "universal", "bayes"}
         Stein's unbiased risk estimate, σ √(2 ln n), or σ² over the signal's deviation.
         "sure" never exceeds "universal".
-    shrink : {"soft", "hard", "garrote"}
+    mode : {"soft", "hard", "garrote"}
         How the threshold will be used; only "sure" depends on it. Stein's estimate does not
         hold for the jump of "hard", which by a rule of thumb gets twice the threshold of "soft".
 
@@ -92,11 +92,11 @@ def choose_threshold(x: Any, sigma: float, rule: str = "sure", *, shrink: str = 
     (0.8, 2.039)
     """
     values, sigma = admit(x, real=True), positive(sigma, "sigma", zero=True)
-    rule, shrink = choose(rule, RULES, "rule"), choose(shrink, SHRINKS, "shrink")
-    return rule_threshold(values, sigma, rule, shrink, values.size)
+    rule, mode = choose(rule, RULES, "rule"), choose(mode, THRESHOLD_MODES, "threshold mode")
+    return rule_threshold(values, sigma, rule, mode, values.size)
 
 
-def rule_threshold(values: Array, sigma: float, rule: str, shrink: str, n: int) -> float:
+def rule_threshold(values: Array, sigma: float, rule: str, mode: str, n: int) -> float:
     """`choose_threshold` for some of the coefficients of `n` samples."""
     universal = sigma * float(np.sqrt(2 * np.log(n)))
     if rule == "universal" or sigma == 0:
@@ -109,19 +109,19 @@ def rule_threshold(values: Array, sigma: float, rule: str, shrink: str, n: int) 
     candidates = size[: np.searchsorted(size, universal, "right")]
     if len(candidates) == 0:
         return 0.0
-    change = _risk_change(size / sigma, len(candidates), shrink)
+    change = _risk_change(size / sigma, len(candidates), mode)
     best = float(candidates[change.argmin()]) if change.min() < 0 else 0.0
-    return min(2 * best, universal) if shrink == "hard" else best
+    return min(2 * best, universal) if mode == "hard" else best
 
 
-def _risk_change(size: Array, count: int, shrink: str) -> Array:
+def _risk_change(size: Array, count: int, mode: str) -> Array:
     """Stein's risk with each of the first sorted sizes as threshold, less that of no threshold.
 
     With σ = 1, a coefficient set to zero adds d² − 2. A survivor adds t² if it is shrunk
     softly, and (t⁴ + 2t²)/d² under the garrote.
     """
     squares = size[:count] ** 2
-    if shrink == "garrote":
+    if mode == "garrote":
         inverse = np.clip(size, 1e-50, 1e50) ** -2
         beyond = np.append(np.cumsum(inverse[:0:-1])[::-1], 0)[:count]
         survivors = squares * (squares + 2) * beyond

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import numpy as np
 
-from wavelab._inputs import Array
+from wavelab._inputs import Array, choose
 from wavelab.data._signal import Signal, fill_gaps
 
 __all__ = ["camera", "cat", "co2", "ecg", "nile", "sunspots"]
@@ -90,15 +90,15 @@ def nile() -> Signal:
     )
 
 
-def co2(*, fill: bool = True) -> Signal:
+def co2(*, gaps: str = "fill") -> Signal:
     """Weekly carbon dioxide at Mauna Loa, March 1958 to December 2001.
 
     Of its 2284 weeks 59 were not measured. They are bridged by straight lines, or left as NaN
-    with ``fill=False``.
+    with ``gaps="keep"``.
 
     Examples
     --------
-    >>> int(np.isnan(wl.data.co2(fill=False)).sum())
+    >>> int(np.isnan(wl.data.co2(gaps="keep")).sum())
     59
     """
     record = Signal(
@@ -112,7 +112,9 @@ def co2(*, fill: bool = True) -> Signal:
         credit="C. D. Keeling and T. P. Whorf, in Trends: A Compendium of Data on Global Change, "
         "Carbon Dioxide Information Analysis Center, 2004.",
     )
-    return fill_gaps(record) if fill else record
+    return (
+        fill_gaps(record) if choose(gaps, ["fill", "keep"], "way with gaps") == "fill" else record
+    )
 
 
 def camera() -> Signal:

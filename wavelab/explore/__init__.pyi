@@ -1,7 +1,6 @@
 from ._applications import compression as compression
 from ._applications import denoising as denoising
 from ._controls import sliders as sliders
-from ._explorer import Explorer as Explorer
 from ._families import families as families
 from ._frames import haar_frame as haar_frame
 from ._frames import period as period

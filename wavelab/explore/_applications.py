@@ -8,7 +8,7 @@ from wavelab._inputs import Array, admit
 from wavelab.analysis._channels import as_channels
 from wavelab.analysis._compress import compress, psnr
 from wavelab.analysis._denoise import denoise, noise_level
-from wavelab.analysis._thresholds import RULES, SHRINKS
+from wavelab.analysis._thresholds import RULES, THRESHOLD_MODES
 from wavelab.data._signal import Signal
 from wavelab.explore._explorer import Explorer
 from wavelab.plot._signals import image, signal
@@ -61,7 +61,7 @@ def denoising(x: Any, wavelet: str | Wavelet = "sym4", *, clean: Any = None) -> 
     Examples
     --------
     >>> wl.explore.denoising(wl.data.nile())
-    Explorer(factor, rule, shrink, wavelet, invariant)
+    Explorer(factor, rule, mode, wavelet, invariant)
     """
     source, name, wavelets = _source(x), *_menu(wavelet)
     side, sigma = (8192, 256, 160)[source.ndim - 1], noise_level(source)
@@ -73,14 +73,14 @@ def denoising(x: Any, wavelet: str | Wavelet = "sym4", *, clean: Any = None) -> 
         ax: Any,
         factor: float = 1,
         rule: str = "sure",
-        shrink: str = "garrote",
+        mode: str = "garrote",
         wavelet: str = name,
         invariant: bool = True,
         **corner: int,
     ) -> None:
         part, w = _window(source, side, corner), wavelets[wavelet]
         shifts = invariant and w.compact
-        result = denoise(part, w, rule=rule, shrink=shrink, sigma=factor * sigma, invariant=shifts)
+        result = denoise(part, w, rule=rule, mode=mode, sigma=factor * sigma, invariant=shifts)
         title = f"Denoised for σ = {factor * sigma:.3g}"
         if truth is not None:
             wanted = _window(truth, side, corner)
@@ -91,7 +91,7 @@ def denoising(x: Any, wavelet: str | Wavelet = "sym4", *, clean: Any = None) -> 
         draw,
         factor=(0.0, 3.0, 0.1),
         rule=list(RULES),
-        shrink=list(SHRINKS),
+        mode=list(THRESHOLD_MODES),
         wavelet=list(wavelets),
         invariant=True,
         labels={"factor": "σ / its estimate", "invariant": "average over shifts"},

@@ -22,7 +22,13 @@ Controls = dict[str, tuple[Any, Any]]  # for each argument, its settings and the
 
 _WAVELETS = ["haar", "db2", "db4", "sym4", "sym8", "coif2", "bior4.4"]
 _SHARES = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0]
-LABELS = {"keep": "share kept", "centre": "frequency", "longest": "longest (samples)"}
+LABELS = {
+    "keep": "share kept",
+    "centre": "frequency",
+    "longest": "longest (samples)",
+    "factor": "σ / its estimate",
+    "invariant": "shifts",
+}
 
 
 @dataclass(frozen=True)
@@ -67,9 +73,9 @@ def _packets(x: Signal, keep: float, level: int, wavelet: str) -> Outcome:
     return result, (basis, keep)
 
 
-def _denoise(x: Signal, strength: float, rule: str, wavelet: str, shifts: bool) -> Outcome:
-    sigma = strength * wl.noise_level(x)
-    result = x.with_values(wl.denoise(x, wavelet, rule=rule, sigma=sigma, invariant=shifts))
+def _denoise(x: Signal, factor: float, rule: str, wavelet: str, invariant: bool) -> Outcome:
+    sigma = factor * wl.noise_level(x)
+    result = x.with_values(wl.denoise(x, wavelet, rule=rule, sigma=sigma, invariant=invariant))
     return result, f"Denoised for σ = {sigma:.3g}"
 
 
@@ -81,7 +87,7 @@ def _compress(x: Signal, keep: float, wavelet: str) -> Outcome:
 
 def _period(x: Signal, longest: int) -> Outcome:
     found = wl.find_period(x, longest=longest)
-    result = x.with_values(found.shape) if found.period else None
+    result = x.with_values(found.cycle) if found.period else None
     return result, found
 
 
@@ -167,10 +173,10 @@ def _longest(x: Signal) -> Controls:
 
 def _noise(x: Signal) -> Controls:
     return {
-        "strength": ([0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8], 1),
+        "factor": ([0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8], 1),
         "rule": (["sure", "universal", "bayes"], "sure"),
         "wavelet": (_WAVELETS, "sym4"),
-        "shifts": ({"averaged (better)": True, "one (quicker)": False}, x.values.size <= 2**16),
+        "invariant": ({"averaged (better)": True, "one (quicker)": False}, x.values.size <= 2**16),
     }
 
 

@@ -169,9 +169,9 @@ def period(result: Periodicity, *, ax: Any = None) -> Any:
     left.xaxis.set_minor_formatter("{x:g}" if times[-1] < 6 * times[0] else "")
     left.set_title(str(result)[0].upper() + str(result)[1:])
     for panel in right[:1]:
-        if result.shape is not None:
-            curve = envelope(np.arange(len(result.shape)) / sampling.fs, result.shape)
-            panel.plot(*curve, color=MARK, marker="." if len(result.shape) <= 40 else "")
-        title = "Nothing repeats" if result.shape is None else "The mean cycle"
+        if result.cycle is not None:
+            curve = envelope(np.arange(len(result.cycle)) / sampling.fs, result.cycle)
+            panel.plot(*curve, color=MARK, marker="." if len(result.cycle) <= 40 else "")
+        title = "Nothing repeats" if result.cycle is None else "The mean cycle"
         panel.set(title=title, xlabel=sampling.time_label, ylabel=sampling.value_label)
     return axes

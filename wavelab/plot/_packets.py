@@ -92,7 +92,7 @@ def _node_values(result: PacketTree | PacketBasis) -> dict[int, tuple[Array, Arr
 
 
 def tiling(
-    basis: PacketBasis, *, decibels: float = 40.0, colorbar: bool = True, ax: Axes | None = None
+    result: PacketBasis, *, decibels: float = 40.0, colorbar: bool = True, ax: Axes | None = None
 ) -> Axes:
     """Draw each coefficient of a basis as a tile of the time-frequency plane, shaded by its energy.
 
@@ -101,7 +101,7 @@ def tiling(
 
     Parameters
     ----------
-    basis : PacketBasis
+    result : PacketBasis
     decibels : float
         How far below the strongest tile the shading reaches. 40 dB is 1/10000 of its energy.
     colorbar : bool
@@ -113,20 +113,20 @@ def tiling(
     >>> wl.plot.tiling(basis).get_ylim()
     (np.float64(0.0), np.float64(512.0))
     """
-    if not isinstance(basis, PacketBasis):
+    if not isinstance(result, PacketBasis):
         raise TypeError(
-            f"tiling got {type(basis).__name__}. Give it a basis, such as "
+            f"tiling got {type(result).__name__}. Give it a basis, such as "
             "wl.packets(x).best_basis()."
         )
     decibels = positive(decibels, "decibels")
     axes: Axes = axes_or_new(ax, size=(8, 4))
-    groups, sampling, length = basis._by_depth(), basis.sampling, len(basis.tree[0, 0])
+    groups, sampling, length = result._by_depth(), result.sampling, len(result.tree[0, 0])
     # One column of the picture is 2^coarse samples wide.
     coarse = ((length - 1) // max(int(axes.bbox.width), 1)).bit_length()
     sizes = np.zeros((2 ** min(max(groups), _doublings(axes.bbox.height)), -(-length >> coarse)))
     top, borders = sampling.fs / 2, []
     for depth, (numbers, rows) in groups.items():
-        k = np.arange(rows.shape[1]) - _delays(basis.tree.wavelet, depth, numbers)[:, None]
+        k = np.arange(rows.shape[1]) - _delays(result.tree.wavelet, depth, numbers)[:, None]
         timed = np.take_along_axis(np.abs(rows), k % rows.shape[1], axis=1)
         firsts = (np.arange(sizes.shape[1]) << coarse) >> depth
         _paint(sizes, depth, band_position(numbers), np.maximum.reduceat(timed, firsts, axis=1))

@@ -49,7 +49,7 @@ def filters(wavelet: str | Wavelet, *, ax: Any = None) -> Any:
     return axes
 
 
-def coefficients(c: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
+def coefficients(result: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
     """Draw each level's coefficients in a row, as stems at their true times.
 
     The details share one scale, unless `rescale` lets each fill its row. The number to the right
@@ -59,10 +59,10 @@ def coefficients(c: Coefficients, *, rescale: bool = False, ax: Axes | None = No
     --------
     >>> ax = wl.plot.coefficients(wl.wavedec(wl.data.ecg()[:1024], "db4", level=4))
     """
-    axes = _rows(c, ax, "coefficients")
-    scaled = _scaled(axes, list(c), rescale)
-    for row, (level, values) in enumerate(zip(_levels(c), scaled, strict=True)):
-        times = c.times(level)
+    axes = _rows(result, ax, "coefficients")
+    scaled = _scaled(axes, list(result), rescale)
+    for row, (level, values) in enumerate(zip(_levels(result), scaled, strict=True)):
+        times = result.times(level)
         order = np.argsort(times, kind="stable")
         times, values = envelope(times[order], values[order])
         heights = np.column_stack([0 * values, values, np.nan * values]).ravel() - row
@@ -71,7 +71,7 @@ def coefficients(c: Coefficients, *, rescale: bool = False, ax: Axes | None = No
     return axes
 
 
-def components(c: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
+def components(result: Coefficients, *, rescale: bool = False, ax: Axes | None = None) -> Axes:
     """Draw the approximation and each level's detail as signals, which sum to the input.
 
     The approximation is drawn about its own middle. The details share one scale, unless `rescale`
@@ -81,9 +81,9 @@ def components(c: Coefficients, *, rescale: bool = False, ax: Axes | None = None
     --------
     >>> ax = wl.plot.components(wl.wavedec(wl.data.ecg()[:1024], "db4", level=4))
     """
-    axes = _rows(c, ax, "parts that sum to the signal")
-    top, *details = c.components()
-    times = c.sampling.times(np.arange(len(top)))
+    axes = _rows(result, ax, "parts that sum to the signal")
+    top, *details = result.components()
+    times = result.sampling.times(np.arange(len(top)))
     scaled = _scaled(axes, [top - (top.max() + top.min()) / 2, *details], rescale, abs(top).max())
     for row, values in enumerate(scaled):
         axes.plot(*envelope(times, values - row), color=DETAIL if row else APPROXIMATION, lw=1.2)
@@ -135,7 +135,7 @@ def _scaled(axes: Axes, rows: list[Array], rescale: bool, size: float = 0) -> li
     return [row * (0.47 / peak if peak else 0) for row, peak in zip(rows, peaks, strict=True)]
 
 
-def mosaic(c: Coefficients, *, ax: Axes | None = None) -> Axes:
+def mosaic(result: Coefficients, *, ax: Axes | None = None) -> Axes:
     """Draw the coefficients of an image as `to_array` lays them out.
 
     The approximation is grey. The details are red or blue by their sign, and the largest 2% of
@@ -145,12 +145,12 @@ def mosaic(c: Coefficients, *, ax: Axes | None = None) -> Axes:
     --------
     >>> ax = wl.plot.mosaic(wl.wavedec2(wl.data.camera(), "db2", "periodization", level=3))
     """
-    _require(c, 2, "Use wl.wavedec2 on one image, or wl.plot.coefficients for a signal.")
-    shape, places = c._layout
-    if len(shape) > len(c.shape):
+    _require(result, 2, "Use wl.wavedec2 on one image, or wl.plot.coefficients for a signal.")
+    shape, places = result._layout
+    if len(shape) > len(result.shape):
         raise ValueError("stationary arrays each fill the picture. Draw one with wl.plot.image.")
-    packed = c.to_array().mean(tuple(set(range(len(shape))) - set(c.axes)))
-    boxes = [tuple(place[axis] for axis in sorted(c.axes)) for place in places]
+    packed = result.to_array().mean(tuple(set(range(len(shape))) - set(result.axes)))
+    boxes = [tuple(place[axis] for axis in sorted(result.axes)) for place in places]
     top = packed[boxes[0]].copy()
     packed[boxes[0]] = 0
     sizes = abs(packed.ravel()[:: 1 + 2 * (packed.size // 2**17)])
@@ -163,5 +163,6 @@ def mosaic(c: Coefficients, *, ax: Axes | None = None) -> Axes:
         size = columns.stop - columns.start, rows.stop - rows.start
         corner = columns.start - 0.5, rows.start - 0.5
         axes.add_artist(Rectangle(corner, *size, fill=False, ec=SIGNAL, lw=0.6, clip_on=False))
-    axes.set(title=f"{c.wavelet.name}, level {c.level}: full colour at ±{reach:.3g}", **limits)
+    title = f"{result.wavelet.name}, level {result.level}: full colour at ±{reach:.3g}"
+    axes.set(title=title, **limits)
     return axes

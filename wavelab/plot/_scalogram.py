@@ -18,9 +18,9 @@ _LABELS = {"modulus": "|W|", "amplitude": "amplitude", "phase": "phase (radians)
 
 
 def scalogram(
-    t: ContinuousTransform,
+    result: ContinuousTransform,
     *,
-    part: str = "modulus",
+    part: str = "amplitude",
     colorbar: bool = True,
     ax: Axes | None = None,
     **style: Any,
@@ -31,8 +31,8 @@ def scalogram(
 
     Parameters
     ----------
-    t : ContinuousTransform
-    part : {"modulus", "amplitude", "phase", "real"}
+    result : ContinuousTransform
+    part : {"amplitude", "modulus", "phase", "real"}
         The modulus of a tone grows like √a. "amplitude" rescales each row so that a tone shows
         its own amplitude, whatever its frequency. The phase fades out where the modulus is small.
     colorbar : bool
@@ -45,15 +45,15 @@ def scalogram(
     >>> wl.plot.scalogram(wl.cwt(wl.data.sunspots())).get_ylabel()
     'frequency (cycles per year)'
     """
-    if not isinstance(t, ContinuousTransform):
-        raise TypeError(f"t is of type {type(t).__name__}. Give the result of wl.cwt(x).")
-    part, n = choose(part, _LABELS, "part"), len(t.trend)
-    rows, bottom, top = _even_rows(np.log10(t.frequencies))
-    values, defaults = _colours(t, part)
+    if not isinstance(result, ContinuousTransform):
+        raise TypeError(f"result is of type {type(result).__name__}. Give the result of wl.cwt(x).")
+    part, n = choose(part, _LABELS, "part"), len(result.trend)
+    rows, bottom, top = _even_rows(np.log10(result.frequencies))
+    values, defaults = _colours(result, part)
     if "alpha" in defaults:
         defaults["alpha"] = defaults["alpha"][rows]
     axes: Axes = axes_or_new(ax, size=(8, 3.6))
-    left, right = t.sampling.times([-0.5, n - 0.5])
+    left, right = result.sampling.times([-0.5, n - 0.5])
     axes.set(yscale="log", xlim=(left, right), ylim=(10**bottom, 10**top))
     # The rows are even in log f. Placing them after the axis has taken its logarithm keeps this an
     # image, which draws many times faster than a mesh.
@@ -63,15 +63,15 @@ def scalogram(
     image.set_clim(style.pop("vmin"), style.pop("vmax"))
     image.set(**style)
     axes.add_image(image)
-    _veil(axes, t, bottom, top)
+    _veil(axes, result, bottom, top)
     span = top - bottom
     subs = [1.0] if span > 3 else [1.0, 2.0, 5.0] if span > 0.8 else np.arange(1.0, 10.0)
     axes.yaxis.set_major_locator(LogLocator(subs=list(subs), numticks=12))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda f, _: f"{f:g}"))
     axes.yaxis.set_minor_locator(NullLocator())
-    axes.set(xlabel=t.sampling.time_label, ylabel=t.sampling.frequency_label)
+    axes.set(xlabel=result.sampling.time_label, ylabel=result.sampling.frequency_label)
     axes.set_title(
-        f"{part.capitalize()}{' part' * (part == 'real')} of the {t.wavelet.name} transform"
+        f"{part.capitalize()}{' part' * (part == 'real')} of the {result.wavelet.name} transform"
     )
     if colorbar:
         axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label=_LABELS[part])

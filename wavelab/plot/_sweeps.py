@@ -22,20 +22,20 @@ def _require_few(sweeps: HaarSweeps, most: int) -> int:
     return count
 
 
-def stages(sweeps: HaarSweeps, *, upto: int | None = None, ax: Axes | None = None) -> Axes:
+def stages(result: HaarSweeps, *, upto: int | None = None, ax: Axes | None = None) -> Axes:
     """Write out the array after each sweep, or the first `upto`, with averages and details shaded.
 
     Examples
     --------
     >>> ax = wl.plot.stages(wl.haar_sweeps([1, 5, 4, 6, 9, 5, 3, 7], "in-place"))
     """
-    count, rows = _require_few(sweeps, 16), sweeps.level + 1
+    count, rows = _require_few(result, 16), result.level + 1
     upto = rows - 1 if upto is None else whole(upto, "upto", 0, rows - 1)
     axes: Axes = axes_or_new(ax, size=(8, 0.8 + 0.5 * rows))
     place = np.arange(count)
     shades = np.tile(to_rgba(FAINT, 0.12), (rows, count, 1))
-    for sweep, stage in enumerate(sweeps.stages[: upto + 1]):
-        average = place < count >> sweep if sweeps.layout == "ordered" else place % 2**sweep == 0
+    for sweep, stage in enumerate(result.stages[: upto + 1]):
+        average = place < count >> sweep if result.layout == "ordered" else place % 2**sweep == 0
         shades[sweep] = np.where(
             average[:, None], to_rgba(APPROXIMATION, 0.3), to_rgba(DETAIL, 0.3)
         )
@@ -46,23 +46,23 @@ def stages(sweeps: HaarSweeps, *, upto: int | None = None, ax: Axes | None = Non
     axes.pcolormesh(np.arange(count + 1) - 0.5, np.arange(rows + 1) - 0.5, shades, ec="white", lw=2)
     axes.set_yticks(range(rows), ["samples", *(f"sweep {j}" for j in range(1, rows))])
     axes.set(xticks=place, ylim=(rows - 0.5, -0.5), xlabel="place in the array", frame_on=False)
-    axes.set_title(f"{sweeps.layout.capitalize()} layout")
+    axes.set_title(f"{result.layout.capitalize()} layout")
     axes.tick_params(length=0)
     return axes
 
 
-def expansion(sweeps: HaarSweeps, *, ax: Axes | None = None) -> Axes:
+def expansion(result: HaarSweeps, *, ax: Axes | None = None) -> Axes:
     """Draw the terms of the expansion, one row for each width, above the samples that they sum to.
 
     Examples
     --------
     >>> ax = wl.plot.expansion(wl.haar_sweeps([1, 5, 4, 6, 9, 5, 3, 7]))
     """
-    count = _require_few(sweeps, 256)
-    samples = admit(sweeps.stages[0], real=True)
-    rows = [("φ", np.full(1, float(sweeps.coefficients[0])), APPROXIMATION)]
-    for sweep in range(sweeps.level, 0, -1):
-        details = sweeps.details(sweep).astype(float)
+    count = _require_few(result, 256)
+    samples = admit(result.stages[0], real=True)
+    rows = [("φ", np.full(1, float(result.coefficients[0])), APPROXIMATION)]
+    for sweep in range(result.level, 0, -1):
+        details = result.details(sweep).astype(float)
         width = Fraction(1, len(details))
         rows.append((f"+ ψ, width {width}", np.outer(details, [1, -1]).ravel(), DETAIL))
     rows.append(("= samples", samples, SIGNAL))
@@ -75,7 +75,7 @@ def expansion(sweeps: HaarSweeps, *, ax: Axes | None = None) -> Axes:
         edges = np.linspace(0, 1, len(values) + 1)
         line = {"baseline": baselines[-1], "fill": True, "lw": 1.5}
         axes.stairs(baselines[-1] + values, edges, fc=to_rgba(colour, 0.25), ec=colour, **line)
-    for sweep, baseline in zip(range(sweeps.level, 0, -1), baselines[1:], strict=False):
+    for sweep, baseline in zip(range(result.level, 0, -1), baselines[1:], strict=False):
         ends = np.linspace(0, 1, (count >> sweep) + 1)
         axes.plot(ends, np.full(len(ends), baseline), color=SIGNAL, lw=0.6, marker="|", ms=7)
     axes.set_yticks(baselines, [name for name, _, _ in rows])

@@ -89,7 +89,7 @@ def _label(axes: Axes, places: Array, words: list[str], edge: str) -> None:
         axes.add_collection(shapes, autolim=False)
 
 
-def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
+def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
     """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight c_l.
 
     Labels are left out where they would not fit.
@@ -100,29 +100,29 @@ def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
     'φ(13/8) in 9 evaluations, with memory'
     """
     axes: Axes = axes_or_new(ax, size=(8, 4))
-    depths = np.array([node.depth for node in tree.nodes])
-    places, widths = np.column_stack([_across(tree), depths]), np.bincount(depths)
-    links = [(p, *branch) for p, node in enumerate(tree.nodes) for branch in node.branches]
+    depths = np.array([node.depth for node in result.nodes])
+    places, widths = np.column_stack([_across(result), depths]), np.bincount(depths)
+    links = [(p, *branch) for p, node in enumerate(result.nodes) for branch in node.branches]
     parents, taps, children = np.array(links, int).reshape(-1, 3).T
     lines = np.stack([places[parents], places[children], np.nan * places[parents]], axis=1)
     axes.plot(*lines.reshape(-1, 2).T, color=FAINT, lw=1)
 
-    lengths = np.array([len(str(node.x)) + 2 for node in tree.nodes])
+    lengths = np.array([len(str(node.x)) + 2 for node in result.nodes])
     roomy = (np.bincount(depths, lengths) <= 6 * _LABELLED) & (len(widths) <= _LABELLED)
-    known = np.array([not node.branches for node in tree.nodes])
+    known = np.array([not node.branches for node in result.nodes])
     for chosen, colour in (known, MARK), (~known, APPROXIMATION):
         axes.plot(*places[chosen & ~roomy[depths]].T, "o", ms=3, color=colour)
         named = np.flatnonzero(chosen & roomy[depths])
-        _label(axes, places[named], [str(tree.nodes[p].x) for p in named], colour)
+        _label(axes, places[named], [str(result.nodes[p].x) for p in named], colour)
     if len(links) <= 3 * _LABELLED and len(widths) <= 5:
         names = ["c" + "".join(chr(0x2080 + int(digit)) for digit in str(l)) for l in taps]
         # Nearer the child than the middle, where branches cross.
         _label(axes, 0.4 * places[parents] + 0.6 * places[children], names, "none")
 
-    root = str(tree.nodes[0].x) if lengths[0] < 24 else f"{float(tree.nodes[0].x):.8g}…"
-    count = f"{tree.evaluations:,} evaluation{'s' * (tree.evaluations > 1)}"
+    root = str(result.nodes[0].x) if lengths[0] < 24 else f"{float(result.nodes[0].x):.8g}…"
+    count = f"{result.evaluations:,} evaluation{'s' * (result.evaluations > 1)}"
     axes.set(
-        title=f"φ({root}) in {count}, with{'' if tree.memory else 'out'} memory",
+        title=f"φ({root}) in {count}, with{'' if result.memory else 'out'} memory",
         xlabel="arguments of φ (green: known without branching)",
         ylabel="round",
         xlim=(0, 1),
@@ -133,7 +133,7 @@ def branch_tree(tree: BranchTree, *, ax: Axes | None = None) -> Axes:
     return axes
 
 
-def projection(p: Projection, *, ax: Axes | None = None) -> Axes:
+def projection(result: Projection, *, ax: Axes | None = None) -> Axes:
     """Draw P_j f over f, or a detail Q_j f, on the interval of `wl.project`.
 
     Examples
@@ -141,15 +141,15 @@ def projection(p: Projection, *, ax: Axes | None = None) -> Axes:
     >>> wl.plot.projection(wl.project(np.sin, "db2", 1)).get_title()
     'The approximation of f at scale 1, by db2'
     """
-    x = p.grid()
-    values = np.real(p(x))
+    x = result.grid()
+    values = np.real(result(x))
     axes: Axes = axes_or_new(ax)
-    colour = DETAIL if p.kind == "detail" else APPROXIMATION
-    if p.kind != "detail":
-        axes.plot(*envelope(x, sample(p.f, x).real), color=SIGNAL, lw=1, label="f")
-    axes.plot(*envelope(x, values), color=colour, lw=1.6, label=p.kind)
-    title = f"The {p.kind} of f at scale {p.j}, by {p.wavelet.name}"
-    axes.set(title=title, xlabel="x", ylabel="value", xlim=p.interval)
+    colour = DETAIL if result.kind == "detail" else APPROXIMATION
+    if result.kind != "detail":
+        axes.plot(*envelope(x, sample(result.f, x).real), color=SIGNAL, lw=1, label="f")
+    axes.plot(*envelope(x, values), color=colour, lw=1.6, label=result.kind)
+    title = f"The {result.kind} of f at scale {result.j}, by {result.wavelet.name}"
+    axes.set(title=title, xlabel="x", ylabel="value", xlim=result.interval)
     axes.legend(loc="upper right")
     return axes
 
