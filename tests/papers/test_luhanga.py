@@ -143,7 +143,7 @@ def test_32_the_bands_come_in_gray_code_order(name):
         tree = wl.packets(np.cos(np.pi * (band + 0.5) / 8 * np.arange(256) + 1), name, level=3)
         loudest.append(np.argmax(np.sum(tree.coefficients(3) ** 2, axis=1)))
         assert_allclose(
-            tree.band(3, loudest[-1], 2 * np.pi), np.array([band, band + 1]) * np.pi / 8
+            tree.band(3, loudest[-1], fs=2 * np.pi), np.array([band, band + 1]) * np.pi / 8
         )
     assert loudest == [0, 1, 3, 2, 6, 7, 5, 4]
 

@@ -28,7 +28,7 @@ def test_a_burst_is_drawn_at_its_time_and_frequency(scales):
 @pytest.mark.parametrize("name", ["morlet", "mexh"])
 def test_amplitude_is_that_of_the_tone(name):
     t = wl.cwt(
-        3 * np.cos(2 * np.pi * 20 * TIMES), None, name, 1000, frequencies=20, mode="periodic"
+        3 * np.cos(2 * np.pi * 20 * TIMES), None, name, fs=1000, frequencies=20, mode="periodic"
     )
     assert wl.plot.scalogram(t, part="amplitude").images[0].get_array().max() == pytest.approx(3)
 

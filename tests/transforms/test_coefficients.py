@@ -100,7 +100,7 @@ def test_times_and_bands_are_in_the_signals_units():
     [
         (lambda c: c.map(lambda a: a[:1]), "Keep the shape"),
         (lambda c: c.map(lambda a: a * np.nan), "NaN"),
-        (lambda c: c.from_array(np.ones(3)), r"Give \(8, 8\)"),
+        (lambda c: c.from_array(np.ones(3)), r"in place of \(8, 8\)"),
         (lambda c: c.with_values(list(c)[:2]), "Give 3"),
         (lambda c: c.with_values([c[0], c[1][:2], c[2]]), "triple"),
         (lambda c: c.with_values([c[0], None, c[2]]), "triple"),

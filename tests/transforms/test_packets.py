@@ -140,7 +140,7 @@ def test_a_tree_too_large_for_memory_is_refused_with_its_size():
         (lambda tree: tree.basis("wavelets"), "Did you mean 'wavelet'"),
         (lambda tree: tree.basis(None), "list of pairs"),
         (lambda tree: tree.basis(1)[2, 0], "not in this basis"),
-        (lambda tree: tree.basis(1).from_array([1, 2]), "8 coefficients"),
+        (lambda tree: tree.basis(1).from_array([1, 2]), r"in place of \(8,\)"),
         (lambda tree: tree.basis(1).map(lambda c: c * np.nan), "NaN"),
     ],
 )

@@ -45,8 +45,8 @@ ROUTES += [((131, 600), 0), ((3, 70, 2), 1), ((7, 9), 0)]
 def test_long_signals_and_batches_agree_both_ways(name, shape, axis, rng):
     x = rng.normal(size=shape)
     for mode in MODES:
-        c = wl.wavedec(x, name, mode, 2, axis)
-        for ours, theirs in zip(c, pywt.wavedec(x, name, mode, 2, axis), strict=True):
+        c = wl.wavedec(x, name, mode, 2, axis=axis)
+        for ours, theirs in zip(c, pywt.wavedec(x, name, mode, 2, axis=axis), strict=True):
             same(ours, theirs)
         # Coefficients that no signal gave show a fault that a round trip would hide.
         c = c.map(np.cos)
@@ -62,12 +62,12 @@ def test_images_and_volumes_agree(mode, rng):
         same(np.array(ours), theirs)
     same(wl.waverec2(c), image)
     for axes in (3, 0, 2), (1,), None:
-        c, theirs = (lib.wavedecn(volume, "db2", mode, 2, axes) for lib in (wl, pywt))
+        c, theirs = (lib.wavedecn(volume, "db2", mode, 2, axes=axes) for lib in (wl, pywt))
         same(c.detail(1)["d" * len(c.axes)], theirs[-1]["d" * len(c.axes)])
         same(c.to_array(), pywt.coeffs_to_array(theirs, axes=axes)[0])
         same(wl.waverecn(c), volume)
-        c = wl.wavedecn(volume, "db2", mode, 2, axes, decomposition="rectangular")
-        same(c.to_array(), pywt.fswavedecn(volume, "db2", mode, 2, axes).coeffs)
+        c = wl.wavedecn(volume, "db2", mode, 2, axes=axes, decomposition="rectangular")
+        same(c.to_array(), pywt.fswavedecn(volume, "db2", mode, 2, axes=axes).coeffs)
         same(wl.waverecn(c), volume)
 
 

@@ -133,9 +133,9 @@ def compress(
         level = max((min(shape) - 1).bit_length(), 1)
     samples = stack[0] if values.ndim == len(shape) else stack
     if len(shape) == 1:
-        c = replace(wavedec(samples, wavelet, mode, level, -1), sampling=sampling_of(x))
+        c = replace(wavedec(samples, wavelet, mode, level, axis=-1), sampling=sampling_of(x))
     else:
-        c = wavedec2(samples, wavelet, mode, level, (-2, -1))
+        c = wavedec2(samples, wavelet, mode, level, axes=(-2, -1))
     norms = band_norms(c.wavelet, c.level, len(shape), dual=False).tolist()
     sizes = np.concatenate([np.abs(a).ravel() * k for a, k in zip(c.arrays, norms, strict=True)])
     ranked = frozen(np.sort(sizes))[::-1]

@@ -163,7 +163,7 @@ def _by_tiles(channel: Array, w: Wavelet, level: int, clean: Callable[..., Array
     for tile in product(*map(pairwise, cuts)):
         # The transform is quickest on a length that halves evenly.
         wide = padded[tuple(slice(a, b + 2 * margin + (a - b) % block) for a, b in tile)]
-        c = swt(wide, w, level, 0) if wide.ndim == 1 else swt2(wide, w, level, (0, 1))
+        c = swt(wide, w, level, axis=0) if wide.ndim == 1 else swt2(wide, w, level, axes=(0, 1))
         inner = tuple(slice(margin, margin + b - a) for a, b in tile)
         result[tuple(slice(a, b) for a, b in tile)] = clean(c, inner)[inner]
     return result

@@ -13,9 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, require_memory, whole
+from wavelab._inputs import Array, require_memory, whole
 from wavelab.data._signal import Sampling
 from wavelab.transforms._cascade import Scheme
+from wavelab.transforms._editable import mapped, replacement
 from wavelab.transforms._filterbank import centre
 from wavelab.wavelets._wavelet import Wavelet
 
@@ -120,7 +121,7 @@ class Coefficients(Sequence):
 
     def map(self, f: Callable[[Array], Any]) -> "Coefficients":
         """A copy with ``f(array)`` for every array, the approximation included."""
-        return self._with([f(array) for array in self.arrays])
+        return self._with([mapped(f, array) for array in self.arrays])
 
     def map_details(
         self, f: Callable[[Array], Any], levels: int | Iterable[int] | None = None
@@ -133,11 +134,12 @@ class Coefficients(Sequence):
         chosen = chosen if isinstance(chosen, Iterable) else [chosen]
         chosen = {whole(level, "level", 1, self.level) for level in chosen}
         details = zip(self.arrays[1:], self._levels[1:], strict=True)
-        return self._with([self.arrays[0], *(f(d) if j in chosen else d for d, j in details)])
+        changed = [mapped(f, d) if j in chosen else d for d, j in details]
+        return self._with([self.arrays[0], *changed])
 
     def with_values(self, values: Iterable[Any]) -> "Coefficients":
         """A copy with other coefficients, given in the form of ``list(c)``."""
-        items = list(values)
+        items = list(values) if np.iterable(values) else [values]
         if len(items) != len(self):
             raise ValueError(f"got {len(items)} entries. Give {len(self)}, as in list(c).")
         if self._group == "array":
@@ -147,20 +149,15 @@ class Coefficients(Sequence):
             if isinstance(group, tuple | list | np.ndarray) and len(group) == 3:
                 group = dict(zip(("da", "ad", "dd"), group, strict=True))
             if not isinstance(group, Mapping) or sorted(group) != self._keys:
-                raise ValueError(f"each level needs a {self._group} of details, as in list(c).")
+                raise ValueError(f"a level has no {self._group} of details. Follow list(c).")
             arrays += [group[key] for key in self._keys]
         return self._with(arrays)
 
     def _with(self, arrays: list[Any]) -> "Coefficients":
-        kept = []
-        for old, given in zip(self.arrays, arrays, strict=True):
-            new = old if given is old else admit(given, name="coefficients")
-            if new.shape != old.shape:
-                raise ValueError(
-                    f"got coefficients of shape {new.shape} in place of {old.shape}. Keep the "
-                    "shape, and set those that you do not want to zero."
-                )
-            kept.append(old if new is old else frozen(new.copy()))
+        kept = [
+            old if new is old else replacement(new, old.shape, "coefficients")
+            for old, new in zip(self.arrays, arrays, strict=True)
+        ]
         return replace(self, arrays=tuple(kept))
 
     @cached_property
@@ -198,10 +195,9 @@ class Coefficients(Sequence):
 
     def from_array(self, array: Any) -> "Coefficients":
         """A copy whose coefficients come from an array that is laid out as by `to_array`."""
-        packed, (shape, places) = admit(array, name="array"), self._layout
-        if packed.shape != shape:
-            raise ValueError(f"array has shape {packed.shape}. Give {shape}, as from to_array().")
-        return replace(self, arrays=tuple(frozen(packed[place].copy()) for place in places))
+        shape, places = self._layout
+        packed = replacement(array, shape, "array")
+        return replace(self, arrays=tuple(packed[place] for place in places))
 
     def components(self) -> Array:
         """The approximation and each level's detail as signals, which sum to the input.

@@ -7,14 +7,14 @@ With ψ_{a,b}(x) = ψ((x − b) / a) / √a, and f the band-limited function thr
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array, admit, choose, frozen, positive, require_memory
 from wavelab.data._signal import Sampling, sampling_of
+from wavelab.transforms._editable import Editable
 from wavelab.transforms._scale_bank import PADDING, ScaleBank
 from wavelab.wavelets._continuous import ContinuousWavelet
 from wavelab.wavelets._continuous_families import continuous_wavelet
@@ -25,7 +25,7 @@ _VOICES = 12  # default scales to an octave
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class ContinuousTransform:
+class ContinuousTransform(Editable):
     """What `cwt` returns.
 
     Attributes
@@ -47,6 +47,7 @@ class ContinuousTransform:
     >>> power = np.mean(abs(t.coefficients) ** 2, axis=1)
     >>> print(round(1 / t.frequencies[power.argmax()]), "years")
     11 years
+    >>> slow = t.map(lambda W: W * (t.frequencies[:, None] < 1 / 30)).inverse()
     """
 
     coefficients: Array
@@ -74,22 +75,6 @@ class ContinuousTransform:
         """
         b = np.arange(len(self.trend))
         return np.minimum(b, b[::-1]) + 0.5 < self.wavelet._radius * self.scales[:, None]
-
-    def map(self, function: Callable[[Array], Any]) -> "ContinuousTransform":
-        """A copy whose coefficients are `function` of these, to be drawn or inverted.
-
-        Examples
-        --------
-        >>> t = wl.cwt(wl.data.chirp())
-        >>> below_100_hz = t.map(lambda W: W * (t.frequencies[:, None] < 100)).inverse()
-        """
-        new = admit(function(self.coefficients), name="the new coefficients")
-        if new.shape != self.coefficients.shape:
-            raise ValueError(
-                f"the function returned shape {new.shape}. Keep the shape "
-                f"{self.coefficients.shape}, and set unwanted coefficients to zero."
-            )
-        return replace(self, coefficients=frozen(new.copy()))
 
     def inverse(self, *, trend: bool = True) -> Array:
         """The signal with these coefficients; see `icwt`."""
@@ -156,8 +141,8 @@ def cwt(
     x: Any,
     scales: Any = None,
     wavelet: Any = "morlet",
-    fs: float | None = None,
     *,
+    fs: float | None = None,
     frequencies: Any = None,
     mode: str = "symmetric",
 ) -> ContinuousTransform:

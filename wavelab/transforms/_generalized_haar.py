@@ -11,15 +11,15 @@ dividing by its symbol.
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen
+from wavelab._inputs import Array, frozen
 from wavelab.data._signal import Sampling
+from wavelab.transforms._editable import Editable
 
 __all__ = ["HaarTransform"]
 
@@ -63,7 +63,7 @@ def periodic_transform(x: Array, psi: Array, s: float, scales: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HaarTransform:
+class HaarTransform(Editable):
     """The coefficients that `HaarFrame.analyze` returns.
 
     Attributes
@@ -77,7 +77,7 @@ class HaarTransform:
         The frequencies, in the order of ``np.fft.fftn`` of one row, that these scales cannot see.
     unseen : ndarray
         The part of the signal at those frequencies, which `inverse` adds back. With Σψ = 0 and
-        periodic ends it is at least the mean.
+        periodic ends it is at least the mean. Changing the coefficients leaves it as it is.
     bounds : (float, float)
         The frame bounds of these scales alone, on the frequencies that they see.
     """
@@ -125,15 +125,6 @@ class HaarTransform:
         values = np.fft.ifftn(spectrum)[tuple(slice(-start, None) for start in self.first)]
         dtype = np.result_type(self.coefficients, self._signal)
         return (values if dtype.kind == "c" else values.real).astype(dtype)
-
-    def map(self, f: Callable[[Array], Any]) -> "HaarTransform":
-        """A copy with ``f(coefficients)`` as its coefficients. What is unseen stays as it is."""
-        changed = admit(f(self.coefficients.copy()), name="coefficients")
-        if changed.shape != self.coefficients.shape:
-            raise ValueError(
-                f"f returned shape {changed.shape}. Keep the shape {self.coefficients.shape}."
-            )
-        return replace(self, coefficients=frozen(changed.copy()))
 
     def inverse(self) -> Array:
         """The signal, by the canonical dual frame: the least-squares fit to the coefficients.

@@ -4,8 +4,7 @@ The two children of a node hold all that it held, so merging siblings from the d
 ends at the root, whichever admissible set of nodes it starts from.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from wavelab._inputs import Array, admit, frozen
 from wavelab.data._signal import Sampling
 from wavelab.transforms import _best_basis
 from wavelab.transforms._best_basis import Cost, Node
+from wavelab.transforms._editable import Editable
 from wavelab.transforms._filterbank import synthesize
 from wavelab.wavelets._values import expansion
 
@@ -31,8 +31,10 @@ def node_length(length: Any, depth: Any) -> Any:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PacketBasis:
+class PacketBasis(Editable):
     """A signal's coefficients in one basis of its `tree`. ``basis[depth, n]`` is those of one node.
+
+    `coefficients` and `to_array` hold them all, node after node.
 
     Examples
     --------
@@ -48,8 +50,8 @@ class PacketBasis:
     """
 
     tree: "PacketTree"
+    coefficients: Array
     _nodes: Array
-    _values: Array
 
     @property
     def nodes(self) -> list[Node]:
@@ -69,7 +71,7 @@ class PacketBasis:
         (depths, numbers), starts, groups = self._nodes.T, self._edges()[:-1], {}
         for depth in np.unique(depths).tolist():
             places = starts[depths == depth, None] + np.arange(len(self.tree[depth, 0]))
-            groups[depth] = numbers[depths == depth], frozen(self._values[places])
+            groups[depth] = numbers[depths == depth], frozen(self.coefficients[places])
         return groups
 
     def __getitem__(self, node: Node) -> Array:
@@ -77,25 +79,7 @@ class PacketBasis:
         found = np.flatnonzero((self._nodes == node).all(axis=1))
         if not found.size:
             raise ValueError(f"node {node} is not in this basis. Pick one of basis.nodes.")
-        return self._values[slice(*self._edges()[found[0] : found[0] + 2])]
-
-    def to_array(self) -> Array:
-        """All coefficients in a new array, node after node."""
-        return self._values.copy()
-
-    def from_array(self, values: Any) -> "PacketBasis":
-        """The same basis with other coefficients, laid out as by `to_array`."""
-        given = admit(values, name="values", ndim=1)
-        if len(given) != len(self._values):
-            raise ValueError(
-                f"this basis has {len(self._values)} coefficients, and got {len(given)}. "
-                "Give one value for each entry of basis.to_array()."
-            )
-        return replace(self, _values=frozen(given.copy()))
-
-    def map(self, f: Callable[[Array], Any]) -> "PacketBasis":
-        """The same basis with `f` applied to the array of all coefficients."""
-        return self.from_array(f(self.to_array()))
+        return self.coefficients[slice(*self._edges()[found[0] : found[0] + 2])]
 
     def cost(self, cost: Cost = "entropy", *, threshold: float | None = None) -> float:
         """What this basis costs. The costs are those of `PacketTree.best_basis`."""

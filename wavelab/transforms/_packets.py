@@ -143,7 +143,7 @@ class PacketTree:
         numbers = np.arange(2 ** whole(depth, "depth", 0, self.level))
         return numbers if choose(order, ORDERS, "order") == "natural" else gray(numbers)
 
-    def band(self, depth: int, n: int, fs: float | None = None) -> tuple[float, float]:
+    def band(self, depth: int, n: int, *, fs: float | None = None) -> tuple[float, float]:
         """The lowest and highest frequency of a node's band. Short filters leak well beyond it."""
         depth, n = _best_basis.admit_node((depth, n), self.level)
         width = (self.sampling if fs is None else sampling_of(None, fs)).fs / 2 ** (depth + 1)
@@ -200,7 +200,7 @@ class PacketTree:
 
     def _pick(self, nodes: list[Node]) -> PacketBasis:
         values = np.concatenate([self._levels[depth][n] for depth, n in nodes])
-        return PacketBasis(self, frozen(np.array(nodes)), frozen(values))
+        return PacketBasis(self, frozen(values), frozen(np.array(nodes)))
 
     def inverse(self) -> Array:
         """The signal, rebuilt from the deepest nodes."""

@@ -32,8 +32,8 @@ def wavedec(
     wavelet: str | Wavelet,
     mode: str | None = None,
     level: int | None = None,
-    axis: int | None = None,
     *,
+    axis: int | None = None,
     fs: float | None = None,
     precondition: bool = True,
 ) -> Coefficients:
@@ -85,9 +85,10 @@ def dwt(
     x: Any,
     wavelet: str | Wavelet,
     mode: str | None = None,
-    axis: int | None = None,
     *,
+    axis: int | None = None,
     fs: float | None = None,
+    precondition: bool = True,
 ) -> Coefficients:
     """One step of `wavedec`. The result unpacks into the approximation and the detail.
 
@@ -97,7 +98,7 @@ def dwt(
     >>> a.round(1), d.round(1)
     (array([318.2]), array([-35.4]))
     """
-    return wavedec(x, wavelet, mode, 1, axis, fs=fs)
+    return wavedec(x, wavelet, mode, 1, axis=axis, fs=fs, precondition=precondition)
 
 
 def wavedec2(
@@ -105,8 +106,8 @@ def wavedec2(
     wavelet: str | Wavelet,
     mode: str | None = None,
     level: int | None = None,
-    axes: Sequence[int] | None = None,
     *,
+    axes: Sequence[int] | None = None,
     decomposition: str = "square",
     precondition: bool = True,
 ) -> Coefficients:
@@ -133,8 +134,8 @@ def wavedecn(
     wavelet: str | Wavelet,
     mode: str | None = None,
     level: int | None = None,
-    axes: Sequence[int] | None = None,
     *,
+    axes: Sequence[int] | None = None,
     decomposition: str = "square",
     precondition: bool = True,
 ) -> Coefficients:
@@ -198,12 +199,17 @@ def waverecn(c: Coefficients) -> Array:
 
 
 def wavedec_matrix(
-    n: int, wavelet: str | Wavelet, mode: str = "periodization", level: int | None = None
+    n: int,
+    wavelet: str | Wavelet,
+    mode: str = "periodization",
+    level: int | None = None,
+    *,
+    precondition: bool = True,
 ) -> Array:
     """The matrix W for which ``W @ x`` is ``wavedec(x, wavelet, mode, level).to_array()``.
 
     The default mode makes it square when 2**level divides `n`, and then orthogonal if the
-    wavelet is.
+    wavelet is. So is "interval" with ``precondition=False``, at any `n`.
 
     Examples
     --------
@@ -215,4 +221,4 @@ def wavedec_matrix(
     """
     n = whole(n, "n", 2)
     require_memory((3, n, n), 8, "the matrix", "Apply wl.wavedec instead, which needs none.")
-    return wavedec(np.eye(n), wavelet, mode, level, axis=0).to_array()
+    return wavedec(np.eye(n), wavelet, mode, level, axis=0, precondition=precondition).to_array()

@@ -20,8 +20,8 @@ def swt(
     x: Any,
     wavelet: str | Wavelet,
     level: int | None = None,
-    axis: int | None = None,
     *,
+    axis: int | None = None,
     fs: float | None = None,
 ) -> Coefficients:
     """The stationary wavelet transform of a signal of any length.
@@ -39,7 +39,7 @@ def swt(
 
 
 def swt2(
-    x: Any, wavelet: str | Wavelet, level: int | None = None, axes: Sequence[int] | None = None
+    x: Any, wavelet: str | Wavelet, level: int | None = None, *, axes: Sequence[int] | None = None
 ) -> Coefficients:
     """The stationary wavelet transform of an image of any size, laid out as by `wavedec2`.
 

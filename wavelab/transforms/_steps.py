@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, admit, frozen
+from wavelab.data._signal import step_edges
 from wavelab.transforms._sweeps import admit_exact
 
 __all__ = ["StepFunction", "step_function"]
@@ -27,16 +28,16 @@ class StepFunction:
         return f"StepFunction({len(self.values)} steps on [{self.edges[0]:g}, {self.edges[-1]:g}))"
 
 
-def step_function(samples: Any, times: Any = None) -> StepFunction:
+def step_function(x: Any, times: Any = None) -> StepFunction:
     """Hold each sample until the next one.
 
     Parameters
     ----------
-    samples : array_like
+    x : array_like or Signal
     times : array_like, optional
         Rising times, even or not: one for each sample and then the end of the last step. If the
-        end is left out, the last step is as wide as the one before. By default the steps divide
-        [0, 1) evenly.
+        end is left out, the last step is as wide as the one before. By default a `Signal` keeps
+        its own times, and other samples divide [0, 1) evenly.
 
     Examples
     --------
@@ -44,16 +45,17 @@ def step_function(samples: Any, times: Any = None) -> StepFunction:
     >>> f([0, 0.1, 0.49, 0.5, 1])
     array([1., 5., 5., 4., 0.])
     """
-    values = admit_exact(samples).copy()
+    values = admit_exact(x).copy()
     count = len(values)
     if times is None:
-        times = np.arange(count + 1) / count
+        times = step_edges(x)
     edges = admit(times, name="times", ndim=1, real=True).astype(float)
     if len(edges) == count > 1:
         edges = np.append(edges, 2 * edges[-1] - edges[-2])
     if len(edges) != count + 1:
         raise ValueError(
-            f"{count} samples need {count + 1} times, one each and the end, not {len(edges)}."
+            f"times has length {len(edges)}, and x has length {count}. Give {count + 1} times: one "
+            "for each sample, and the end."
         )
     if (falls := np.flatnonzero(np.diff(edges) <= 0)).size:
         raise ValueError(

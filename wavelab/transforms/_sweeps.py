@@ -13,12 +13,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from wavelab._inputs import Array, admit, choose, frozen, require_memory, whole
-from wavelab.data._signal import Sampling, sampling_of
+from wavelab.transforms._editable import Editable
 
 __all__ = ["HaarSweeps", "haar_sweeps", "inverse_haar_sweeps", "sweep_in_place"]
 
@@ -109,7 +109,7 @@ class _Term(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HaarSweeps:
+class HaarSweeps(Editable):
     """The result of `haar_sweeps`.
 
     Attributes
@@ -123,7 +123,6 @@ class HaarSweeps:
 
     coefficients: Array
     layout: str
-    sampling: Sampling
     _samples: Array
 
     @property
@@ -157,11 +156,10 @@ class HaarSweeps:
         """The samples, rebuilt from the coefficients."""
         return inverse_haar_sweeps(self.coefficients, self.layout)
 
-    def from_array(self, coefficients: Any) -> "HaarSweeps":
-        """The sweeps that end in these coefficients instead, on the same time axis."""
-        given = admit_exact(coefficients, "coefficients").copy()
-        if len(given) != len(self.coefficients):
-            raise ValueError(f"give {len(self.coefficients)} coefficients, not {len(given)}.")
+    def from_array(self, array: Any) -> Self:
+        """The sweeps that end in other coefficients, laid out as by `to_array`."""
+        super().from_array(array)  # for its checks alone, since it would round fractions
+        given = admit_exact(array, "array").copy()
         samples = inverse_haar_sweeps(given, self.layout)
         return replace(self, coefficients=frozen(given), _samples=frozen(samples))
 
@@ -204,13 +202,13 @@ def _number(value: Any) -> str:
     return f"({value:.6g})" if np.iscomplexobj(value) else f"{value + 0.0:.6g}"
 
 
-def haar_sweeps(samples: Any, layout: str = "ordered") -> HaarSweeps:
+def haar_sweeps(x: Any, layout: str = "ordered") -> HaarSweeps:
     """Sweep 2^n samples n times. Lesson 01 builds this by hand.
 
     Parameters
     ----------
-    samples : array_like
-        A power of two of them. Fractions give exact results.
+    x : array_like
+        A power of two of samples. Fractions give exact results.
     layout : {"ordered", "in-place"}
         "ordered" gathers the averages at the front, then the details from coarse to fine.
         "in-place" leaves each result where its pair stood.
@@ -224,11 +222,11 @@ def haar_sweeps(samples: Any, layout: str = "ordered") -> HaarSweeps:
     array([ 3.,  5.,  7.,  5., -2., -1.,  2., -2.])
     """
     layout = choose(layout, _LAYOUTS, "layout")
-    values = admit_exact(samples).copy()
+    values = admit_exact(x).copy()
     work = values.copy()
     sweep_in_place(work)
     coefficients = work[_ordering(len(work), _sweep_count(len(work)), layout)]
-    return HaarSweeps(frozen(coefficients), layout, sampling_of(samples), frozen(values))
+    return HaarSweeps(frozen(coefficients), layout, frozen(values))
 
 
 def inverse_haar_sweeps(coefficients: Any, layout: str = "ordered") -> Array:

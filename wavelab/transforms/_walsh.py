@@ -62,8 +62,8 @@ def walsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
     return np.moveaxis(nodes.reshape(moved.shape), -1, axis)
 
 
-def iwalsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
-    """The samples whose Walsh coefficients, in the given order, are `x`.
+def iwalsh(coefficients: Any, order: str = "paley", *, axis: int | None = None) -> Array:
+    """The samples whose Walsh coefficients, in the given order, are these.
 
     In all three orders the matrix is symmetric as well as orthogonal, so it is its own inverse.
 
@@ -72,11 +72,11 @@ def iwalsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
     >>> wl.iwalsh([8, -2, -3, -1])
     array([1., 5., 4., 6.])
     """
-    return walsh(x, order, axis=axis)
+    return walsh(admit(coefficients, name="coefficients"), order, axis=axis)
 
 
-def walsh_factors(size: int) -> list[Any]:
-    """The sparse matrices whose product is the Walsh transform of `size` samples, in Paley order.
+def walsh_factors(n: int) -> list[Any]:
+    """The sparse matrices whose product is the Walsh transform of `n` samples, in Paley order.
 
     They are listed as the product is written, H_M, P_4 ⊕ ... ⊕ P_4, H_M, ..., P_M, H_M, so the
     last acts first. Each is a ``scipy.sparse.csr_array``, and its transpose is its inverse.
@@ -91,16 +91,16 @@ def walsh_factors(size: int) -> list[Any]:
     """
     from scipy import sparse
 
-    size = whole(size, "size", 2)
-    _require_power_of_two(size, "size")
-    splits = size.bit_length() - 1
-    require_memory((splits, size), 56, "the factors", "Use wl.walsh, which needs no matrices.")
+    n = whole(n, "n", 2)
+    _require_power_of_two(n, "n")
+    splits = n.bit_length() - 1
+    require_memory((splits, n), 56, "the factors", "Use wl.walsh, which needs no matrices.")
     theta = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
-    pairs = sparse.csr_array(sparse.kron(sparse.eye_array(size // 2), theta, format="csr"))
-    factors, rows = [pairs], np.arange(size)
+    pairs = sparse.csr_array(sparse.kron(sparse.eye_array(n // 2), theta, format="csr"))
+    factors, rows = [pairs], np.arange(n)
     for block in 2 ** np.arange(2, splits + 1):
         columns = rows.reshape(-1, block // 2, 2).transpose(0, 2, 1).ravel()
-        factors += [sparse.csr_array((np.ones(size), (rows, columns))), pairs.copy()]
+        factors += [sparse.csr_array((np.ones(n), (rows, columns))), pairs.copy()]
     return factors
 
 

@@ -2,9 +2,9 @@
 
 With c_l = √2 h_l, the two-scale relation takes one binary digit off the argument,
 
-    φ(i / 2^k) = Σ_l c_l φ(i / 2^(k − 1) − l),
+    φ(i / 2^j) = Σ_l c_l φ(i / 2^(j − 1) − l),
 
-so k rounds of it end at the integers, where φ is an eigenvector. The arguments of one round
+so j rounds of it end at the integers, where φ is an eigenvector. The arguments of one round
 differ by whole numbers. At most 2N − 1 of them lie in the support, and with memory (Remark 4.2)
 a round is one product with T_0 or T_1.
 """
@@ -40,15 +40,15 @@ _ALGEBRAIC: dict[int, tuple[list[int], int, list[list[int]]]] = {
 }
 
 
-def branch(i: int, k: int, N: int = 2, exact: bool = False, *, digits: int | None = None) -> Any:
-    """φ(i / 2^k) of the Daubechies wavelet with N vanishing moments, by the branch method.
+def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | None = None) -> Any:
+    """φ(i / 2^j) of the Daubechies wavelet with N vanishing moments, by the branch method.
 
-    The work grows in proportion to k, and `i` may have any number of digits. For other wavelets,
+    The work grows in proportion to j, and `i` may have any number of digits. For other wavelets,
     or for many points at once, use `Wavelet.phi`.
 
     Parameters
     ----------
-    i, k : int
+    i, j : int
     N : int
         The wavelet is "dbN", or Daub2N.
     exact : bool
@@ -65,27 +65,27 @@ def branch(i: int, k: int, N: int = 2, exact: bool = False, *, digits: int | Non
     >>> wl.branch(1, 0, digits=30)
     1.36602540378443864676372317075
     """
-    i, k, N = _lowest_terms(i, k, N)
+    i, j, N = _lowest_terms(i, j, N)
     if exact and digits is not None:
         raise ValueError("both exact and digits are given. Ask for one of them.")
-    if not 0 <= i < (2 * N - 1) << k:
-        i, k = 2 * N - 1, 0
+    if not 0 <= i < (2 * N - 1) << j:
+        i, j = 2 * N - 1, 0
     if exact:
-        return _exact(i, k, N)
+        return _exact(i, j, N)
     if digits is not None:
-        return _to_digits(i, k, N, whole(digits, "digits", 1))
+        return _to_digits(i, j, N, whole(digits, "digits", 1))
     phi = refinable(wavelet(f"db{N}"))
-    return float(np.append(_climb(phi.steps, phi.at_integers, i, k), 0)[i >> k])
+    return float(np.append(_climb(phi.steps, phi.at_integers, i, j), 0)[i >> j])
 
 
-def _lowest_terms(i: int, k: int, N: int) -> tuple[int, int, int]:
-    x = whole(i, "i") / Fraction(2) ** whole(k, "k")
+def _lowest_terms(i: int, j: int, N: int) -> tuple[int, int, int]:
+    x = whole(i, "i") / Fraction(2) ** whole(j, "j")
     return x.numerator, x.denominator.bit_length() - 1, whole(N, "N", 1)
 
 
-def _climb(steps: Array, values: Array, i: int, k: int) -> Array:
-    """φ(t), φ(t + 1), ... for the fractional part t of i / 2^k, from its last digit up."""
-    for place in range(k):
+def _climb(steps: Array, values: Array, i: int, j: int) -> Array:
+    """φ(t), φ(t + 1), ... for the fractional part t of i / 2^j, from its last digit up."""
+    for place in range(j):
         values = steps[(i >> place) & 1] @ values
     return values
 
@@ -110,15 +110,15 @@ def _integer_system(N: int) -> tuple[Array, Array, int]:
     return steps.astype(object), np.array([int(v * common) for v in solution], object), common
 
 
-def _exact(i: int, k: int, N: int) -> Any:
+def _exact(i: int, j: int, N: int) -> Any:
     import sympy
 
     if N not in _ALGEBRAIC:
         raise ValueError(f"exact values are for N ≤ 3, and N is {N}. Ask for digits=50 instead.")
     steps, at_integers, common = _integer_system(N)
     square = 5 + 2 * sympy.sqrt(10) if N == 3 else 3
-    numerators = _climb(steps, at_integers, i, k).reshape(2 * N - 1, -1)[i >> k :][:1].ravel()
-    below = common * _ALGEBRAIC[N][1] ** k
+    numerators = _climb(steps, at_integers, i, j).reshape(2 * N - 1, -1)[i >> j :][:1].ravel()
+    below = common * _ALGEBRAIC[N][1] ** j
     terms = [sympy.Rational(n, below) * square ** (p // 2) for p, n in enumerate(numerators)]
     return sympy.Add(*terms[::2]) + sympy.Add(*terms[1::2]) * sympy.sqrt(square)
 
@@ -135,20 +135,20 @@ def _precise_system(N: int, digits: int) -> tuple[Array, Array]:
         return steps, np.array([0, *inner], object)
 
 
-def _to_digits(i: int, k: int, N: int, digits: int) -> Any:
+def _to_digits(i: int, j: int, N: int, digits: int) -> Any:
     import mpmath
     import sympy
 
-    if N == 1 or not 0 < i < (2 * N - 1) << k:
-        return sympy.Float(int(N == 1 and i >> k == 0), digits)
+    if N == 1 or not 0 < i < (2 * N - 1) << j:
+        return sympy.Float(int(N == 1 and i >> j == 0), digits)
     # Digits cancel in the tails and near a zero of φ, so add more until two runs agree.
     guard, before = 10 + 3 * N, mpmath.inf
     while True:
         with mpmath.workdps(digits + guard):
-            value = _climb(*_precise_system(N, digits + guard), i, k)[i >> k]
+            value = _climb(*_precise_system(N, digits + guard), i, j)[i >> j]
             if abs(value - before) < abs(value) / 10 ** (digits + 1):
                 return sympy.Float(value, digits)
-        if guard > 100 + 4 * N * N + 4 * k:
+        if guard > 100 + 4 * N * N + 4 * j:
             return sympy.Float(0, digits)  # nothing but rounding, as at 3/2 for db2
         guard, before = 2 * guard, value
 
@@ -198,10 +198,10 @@ class BranchTree:
         )
 
 
-def branch_tree(i: int, k: int, N: int = 2, *, memory: bool = True) -> BranchTree:
-    """Run the branch method for φ(i / 2^k) node by node, and keep its tree.
+def branch_tree(i: int, j: int, N: int = 2, *, memory: bool = True) -> BranchTree:
+    """Run the branch method for φ(i / 2^j) node by node, and keep its tree.
 
-    Without `memory` this is the paper's Algorithm 1, whose work grows like N^k. A tree of more
+    Without `memory` this is the paper's Algorithm 1, whose work grows like N^j. A tree of more
     than 300,000 evaluations is refused before it is started. `wl.plot.branch_tree` draws one.
 
     Examples
@@ -211,7 +211,7 @@ def branch_tree(i: int, k: int, N: int = 2, *, memory: bool = True) -> BranchTre
     >>> wl.branch_tree(13, 3).evaluations
     9
     """
-    i, k, N = _lowest_terms(i, k, N)
+    i, j, N = _lowest_terms(i, j, N)
     w = wavelet(f"db{N}")
     mask, at_integers = masks(w)[0].tolist(), refinable(w).at_integers.tolist()
 
@@ -221,19 +221,19 @@ def branch_tree(i: int, k: int, N: int = 2, *, memory: bool = True) -> BranchTre
         return [(l, n) for l, n in shifted if (N > 1) <= n < (2 * N - 1) << (left - 1)]
 
     calls, total = Counter([i]), 1
-    for left in range(k, 0, -1):
+    for left in range(j, 0, -1):
         above, calls = calls, Counter()
         for top, count in above.items():
             calls.update({n: count for _, n in children(top, left)})
         total += len(calls) if memory else calls.total()
     if total > _MOST_EVALUATIONS:
         raise ValueError(
-            f"depth {k} would take {Decimal(total):.3g} evaluations, and the limit is "
+            f"depth {j} would take {Decimal(total):.3g} evaluations, and the limit is "
             f"{_MOST_EVALUATIONS:,}. Use {'' if memory else 'memory=True, or '}wl.branch."
         )
 
     pending, links, row = [], [], [i]
-    for left in range(k, -1, -1):
+    for left in range(j, -1, -1):
         pending += [(top, left) for top in row]
         branches = [children(top, left)[::-1] for top in row]
         row = [n for pairs in branches for _, n in pairs]
@@ -249,5 +249,5 @@ def branch_tree(i: int, k: int, N: int = 2, *, memory: bool = True) -> BranchTre
         value = sum((mask[l] * nodes[child].value for l, child in links[p]), 0.0)
         if left == 0 and 0 <= top < 2 * N - 1:
             value = at_integers[top]
-        nodes[p] = Node(Fraction(top, 1 << left), k - left, value, links[p])
+        nodes[p] = Node(Fraction(top, 1 << left), j - left, value, links[p])
     return BranchTree(tuple(nodes), N, bool(memory))

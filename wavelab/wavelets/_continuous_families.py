@@ -125,12 +125,12 @@ def _build(wavelet: str | Wavelet) -> ContinuousWavelet:
     return _Refinable(named(name))
 
 
-def continuous_wavelet(wavelet: Any) -> ContinuousWavelet:
+def continuous_wavelet(name: Any) -> ContinuousWavelet:
     """The wavelet of this name for the continuous transform.
 
     Parameters
     ----------
-    wavelet : str, Wavelet or ContinuousWavelet
+    name : str, Wavelet or ContinuousWavelet
         - "morlet": exp(6ix − x²/2), complex, of norm 1. "morlet12" has the carrier exp(12ix), and
           so tells frequencies apart twice as well and times half as well.
         - "mexh": the Mexican hat (1 − x²) exp(−x²/2), of norm 1.
@@ -148,13 +148,13 @@ def continuous_wavelet(wavelet: Any) -> ContinuousWavelet:
     >>> wl.continuous_wavelet("morlet").box
     HeisenbergBox(x = 0 ± 0.7071, ω = 6 ± 0.7071, area 2)
     """
-    if isinstance(wavelet, ContinuousWavelet):
-        return wavelet
-    if not isinstance(wavelet, str | Wavelet):
+    if isinstance(name, ContinuousWavelet):
+        return name
+    if not isinstance(name, str | Wavelet):
         raise TypeError(
-            f"wavelet is of type {type(wavelet).__name__}. Give a name such as 'mexh', a "
+            f"the wavelet is of type {type(name).__name__}. Give a name such as 'mexh', a "
             "wl.Wavelet or a wl.ContinuousWavelet."
         )
-    w = _build(wavelet.strip().lower() if isinstance(wavelet, str) else wavelet)
-    w.__dict__["_recipe"] = continuous_wavelet, (wavelet,)
+    w = _build(name.strip().lower() if isinstance(name, str) else name)
+    w.__dict__["_recipe"] = continuous_wavelet, (name,)
     return w
