@@ -82,3 +82,5 @@ from .wavelets._stability import riesz_bounds as riesz_bounds
 from .wavelets._stability import riesz_function as riesz_function
 from .wavelets._stability import sobolev_exponent as sobolev_exponent
 from .wavelets._wavelet import Wavelet as Wavelet
+
+__version__: str

@@ -8,6 +8,7 @@ import ipywidgets
 import numpy as np
 import pytest
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 import wavelab as wl
@@ -39,19 +40,24 @@ def changeable(ax, kind="line"):
         ax[0].twinx().plot([3, 2, 1])
     ax[1].plot([0, len(kind)])
     ax[1].set(title=kind, ylim=(0, 6))
+    ax[1].text(0.5, 1, "$x^2$ over the edge", color=f"C{len(kind)}", rotation=70, clip_on=True)
+    ax[1].grid(kind == "log")
 
 
 def test_every_picture_equals_a_full_rendering_of_its_figure():
-    kinds = ["line", "line", "log", "image", "image", "twin", "twin", "bars", "line"]
+    kinds = ["line", "line", "line", "log", "log", "image", "image", "twin", "twin", "bars", "line"]
     explorer = wl.Explorer(changeable, kind=sorted(set(kinds)), panels=2, size=(4, 3))
     for kind in kinds:
         explorer.set(kind=kind)
         assert explorer.error is None and len(explorer.figure.axes) == 2 + (kind == "twin")
         explorer.figure.set_layout_engine(None)
-        explorer.figure.canvas.draw()
-        full = np.asarray(explorer.figure.canvas.buffer_rgba())[..., :3]
-        # Only where a tick meets the data can the order of drawing show.
-        assert np.mean(pixels(explorer) != full) < 5e-4, kind
+        canvas = explorer.figure.canvas
+        plain = FigureCanvasAgg(explorer.figure)
+        plain.draw()
+        explorer.figure.set_canvas(canvas)
+        full = np.asarray(plain.buffer_rgba())[..., :3].astype(int)
+        # Only where a tick meets the data can the order of drawing show. Kept text is off by 1.
+        assert np.mean(abs(pixels(explorer) - full) > 1) < 5e-4, kind
 
 
 def test_unchanged_frames_are_not_rendered_again(monkeypatch):

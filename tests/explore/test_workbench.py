@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import wavelab as wl
-from wavelab.explore import _explorer
 from wavelab.explore._drive import drive, open_explorers
 from wavelab.explore._stage import Stage
 from wavelab.explore._studies import PICTURES, SIGNALS
@@ -23,7 +22,7 @@ def bench(tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     if "pixels" not in request.fixturenames:  # they cost far more than all the rest
         monkeypatch.setattr(Stage, "render", lambda stage, draw: draw(stage._axes))
-        monkeypatch.setattr(_explorer, "encode", lambda canvas, small: b"")
+        monkeypatch.setattr("wavelab.explore._canvas.Canvas.png", lambda canvas: b"")
     made = []
     yield lambda *source: made.append(wl.explore.workbench(*source)) or made[-1]
     for each in made:

@@ -13,7 +13,7 @@ from wavelab._inputs import choose
 from wavelab.explore import _lifetime
 from wavelab.explore._controls import UNSET, check_value, make_control, player, settings_of
 from wavelab.explore._stage import Stage
-from wavelab.plot._style import Layout, Size, encode, still
+from wavelab.plot._style import Layout, Size, still
 
 __all__ = ["Explorer"]
 
@@ -192,7 +192,7 @@ class Explorer:
     def _render(self) -> None:
         stage = self._open_stage()
         stage.render(lambda ax: self._draw(ax, **self.values))
-        self._image.value = encode(stage.canvas, small=False)
+        self._image.value = stage.canvas.png()
 
     def _report(self, error: Exception | None) -> None:
         self.error = error

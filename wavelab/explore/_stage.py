@@ -5,15 +5,17 @@ axes each time, as if they were new, but a panel's *frame* (background, ticks, a
 kept as pixels for as long as it stays the same, and only the data are rendered over it.
 """
 
-from collections.abc import Callable
+import contextlib
+import itertools
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from wavelab.explore._canvas import Canvas
 from wavelab.plot._style import Layout, Size, arrange, dress
 
 # An automatic vertical axis holds still for as long as the data fill this share of it.
@@ -35,7 +37,7 @@ class Stage:
     def _build(self) -> None:
         layout, size, options = self._recipe
         self.figure = Figure()
-        self.canvas = FigureCanvasAgg(self.figure)
+        self.canvas = Canvas(self.figure)
         self._axes = arrange(self.figure, layout, size, **options)
         self.figure.set_layout_engine(None)
         self._panels = list(self.figure.axes)
@@ -51,10 +53,9 @@ class Stage:
             self._build()
         else:
             for ax in self._panels:
-                ax.clear()
-                ax.set_aspect("auto")
-                dress(ax)
+                _clear(ax)
         draw(self._axes)
+        self.canvas.turn_page()
         if self._is_altered():
             self.figure.set_layout_engine("constrained")
             self.canvas.draw()
@@ -113,20 +114,42 @@ class Stage:
         self._last = looks
 
 
+def _clear(ax: Axes) -> None:
+    with _without_ticks(ax) if ax.name == "rectilinear" else contextlib.nullcontext():
+        ax.clear()
+    ax.set_aspect("auto")
+    dress(ax)
+
+
+@contextlib.contextmanager
+def _without_ticks(ax: Axes) -> Iterator[None]:
+    """Clearing makes and discards ticks many times over. Leave them to be made when drawn."""
+    stand_ins = {"majorTicks": [], "minorTicks": [], "reset_ticks": lambda: None}
+    for axis in (ax.xaxis, ax.yaxis):
+        vars(axis).update(stand_ins)
+    try:
+        yield
+        for spine in ax.spines.values():
+            spine.get_position()  # the first time that a spine is asked, it resets the ticks
+    finally:
+        for axis, name in itertools.product((ax.xaxis, ax.yaxis), stand_ins):
+            vars(axis).pop(name, None)
+
+
 def _is_plain(ax: Axes) -> bool:
     """Polar and 3-D axes, and titles above top ticks, need matplotlib's own drawing."""
     return ax.name == "rectilinear" and ax.get_visible() and ax.xaxis.get_label_position() != "top"
 
 
 def _frame(ax: Axes) -> _Frame:
-    titles = [ax.get_title(side) for side in ("left", "center", "right")]  # type: ignore[arg-type]
+    titles = [ax.get_title(side) for side in ("left", "center", "right")]
     look: list[object] = [ax.axison, ax.get_frame_on(), ax.get_aspect(), ax.get_facecolor()]
     room = [max(len(title.splitlines()) for title in titles), 0, 0, 0, len(ax.child_axes)]
     for place, axis in enumerate([ax.xaxis, ax.yaxis] if ax.axison else [], start=1):
         ticks = np.asarray(axis.get_majorticklocs())
         words = [str(word) for word in axis.get_major_formatter().format_ticks(list(ticks))]
         label = axis.label
-        look += [axis.get_view_interval().tolist(), axis.get_scale(), ticks.tolist(), words]
+        look += [*axis.get_view_interval(), axis.get_scale(), ticks.tolist(), words]
         look += [label.get_text(), label.get_color(), axis.get_tick_params(), axis.get_visible()]
         room[place] = len(label.get_text().splitlines()) + bool(words)
         if axis is ax.yaxis:

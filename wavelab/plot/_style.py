@@ -101,19 +101,13 @@ def axes_or_new(ax: Any, layout: Layout = 1, size: Size | None = None, **options
     return panels(layout, size=size, **options) if ax is None else ax
 
 
-def encode(canvas: FigureCanvasAgg, *, small: bool) -> bytes:
-    """What the canvas holds, as a PNG that is either small to keep or quick to make."""
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    if small:
-        picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    file = io.BytesIO()
-    picture.save(file, "png", compress_level=9 if small else 1)
-    return file.getvalue()
-
-
 def still(canvas: FigureCanvasAgg, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
     """The data and metadata of a notebook output that shows the canvas."""
-    png = base64.b64encode(encode(canvas, small=True)).decode()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    file = io.BytesIO()
+    picture.save(file, "png", compress_level=9)
+    png = base64.b64encode(file.getvalue()).decode()
     return {"image/png": png, "text/plain": alt}, {"image/png": {"alt": alt}}
 
 
