@@ -13,6 +13,7 @@ from matplotlib import pyplot
 
 import wavelab as wl
 
+pytest_plugins = ["tests.explorer_cell"]
 matplotlib.use("agg")
 settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("seeded")

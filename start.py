@@ -100,6 +100,7 @@ def main(words: list[str]) -> int:
         sys.exit(f"The set-up failed: {error}. Mend that, and run this again.")
     if testing:
         side_by_side = ["-n", "auto", "--maxprocesses", "4", "--dist", "loadfile"]
+        side_by_side.append("--no-loadscope-reorder")  # the slow files come first as they are
         return run("pytest", "--nbval", "--nbval-current-env", *side_by_side, *words[1:])
     return run("wavelab", "start", "notebooks", *words)
 

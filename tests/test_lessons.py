@@ -1,13 +1,15 @@
-"""What every lesson must be and do. nbval compares the outputs; these tests do the rest."""
+"""What every lesson must be and do. nbval runs it, and explorer_cell.py drives its explorers."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import nbformat
 import pytest
 
 from wavelab.course._notebooks import WIDGET_VIEW, verdicts
-from wavelab.course._rehearsal import rehearse
+from wavelab.course._rehearsal import _exercise_faults, rehearse
 
 FOLDER = Path(__file__).parents[1] / "notebooks"
 LESSONS = sorted(FOLDER.glob("*.ipynb"))
@@ -19,15 +21,25 @@ def tagged(notebook, tag):
 
 
 @each_lesson
-def test_explorers_work_and_solutions_pass_where_starters_do_not(path):
+def test_solutions_pass_where_starters_do_not(path):
+    """These are the saved verdicts, which nbval holds equal to fresh ones."""
     notebook = nbformat.read(path, 4)
-    explorers, faults = rehearse(notebook, FOLDER)
-    assert faults == []
+    assert _exercise_faults(notebook) == []
     answers = [verdict for verdict in verdicts(notebook) if verdict["role"] == "answer"]
     for tag in ("exercise", "check", "hint", "solution"):
         assert len(tagged(notebook, tag)) == len(answers)
-    if path.name[:2] not in ("00", "18"):
-        assert explorers >= 2 and len(answers) >= 3
+    assert len(answers) >= (1 if path.name[:2] == "00" else 3)
+
+
+def test_a_broken_explorer_fails_its_lesson_under_nbval(tmp_path):
+    source = "import wavelab as wl\nwl.Explorer(lambda ax, n=2: ax.plot([0, 1 // n]), n=(0, 4));"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+    nbformat.write(notebook, tmp_path / "00-broken.ipynb")
+    words = ["-m", "pytest", "-p", "tests.explorer_cell", "--nbval", "--nbval-current-env"]
+    run = subprocess.run(
+        [sys.executable, *words, tmp_path], cwd=FOLDER.parent, capture_output=True, text=True
+    )
+    assert "1 failed, 1 passed" in run.stdout and "at n=0: ZeroDivisionError" in run.stdout
 
 
 def test_broken_explorers_and_exercises_are_found():
