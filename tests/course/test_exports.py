@@ -9,9 +9,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from wavelab.course._cli import main
+from wavelab.course._cli import _THREADS, _one_thread, main
 from wavelab.course._lessons import companions, read
-from wavelab.course._marking import _THREADS, _one_thread
 
 CELLS = {
     "exercise": "base = 2\nanswer = ...",

@@ -1,6 +1,8 @@
 """The ``wavelab`` command. Each module in `_COMMANDS` adds its own subcommands."""
 
 import argparse
+import importlib
+import os
 import sys
 from collections.abc import Sequence
 
@@ -8,6 +10,7 @@ from wavelab import __version__
 from wavelab.course import _export, _marking, _start
 
 _COMMANDS = [_start, _export, _marking]
+_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -21,6 +24,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "start")
     arguments = parser.parse_args(words)
+    if words[0] != "start":
+        _one_thread()
+    _import_jsonschema()
     from wavelab.course._lessons import CourseError  # late, so that --help answers at once
 
     try:
@@ -30,3 +36,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _one_thread() -> None:
+    """Lessons are no quicker on more threads, and are slower when other work shares the cores."""
+    if not any(name in os.environ for name in _THREADS):
+        os.environ.update(dict.fromkeys(_THREADS, "1"))
+
+
+def _import_jsonschema() -> None:
+    """Load it without its optional parser of IRIs, which takes two seconds to build.
+
+    Jupyter brings that parser along, and the schema of a notebook has no IRI in it.
+    """
+    if "rfc3987_syntax" not in sys.modules:
+        sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
+        try:
+            importlib.import_module("jsonschema")
+        finally:
+            del sys.modules["rfc3987_syntax"]

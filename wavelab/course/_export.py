@@ -43,10 +43,9 @@ def add_folders(parser: argparse.ArgumentParser, out: str | None, purpose: str) 
 
 def _export(arguments: argparse.Namespace) -> int:
     from wavelab.course._lessons import find
-    from wavelab.course._notebooks import shipped_lessons
     from wavelab.course._output import output
 
-    lessons = find(arguments.source or shipped_lessons())
+    lessons = find(arguments.source)
     module, function, description = _KINDS[arguments.kind]
     with output(arguments.out, f"export {arguments.kind}", [lessons[0].parent]) as folder:
         getattr(importlib.import_module(f"wavelab.course.{module}"), function)(lessons, folder)

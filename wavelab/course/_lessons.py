@@ -12,6 +12,8 @@ import nbformat
 from nbformat import NotebookNode
 from tqdm import tqdm
 
+from wavelab.course._notebooks import shipped_lessons
+
 
 class CourseError(Exception):
     """A fault that the command reports in plain words, without a traceback."""
@@ -28,9 +30,12 @@ def cell_error(lesson: Path, notebook: NotebookNode, index: int, problem: str) -
     return CourseError(f"{lesson.name}, {place(notebook, index)}: {problem}")
 
 
-def find(source: Path) -> list[Path]:
-    """The notebooks of a folder in the order of their names, or the one notebook that is named."""
-    source = source.expanduser().resolve()
+def find(source: Path | None) -> list[Path]:
+    """The notebooks of a folder in the order of their names, or the one notebook that is named.
+
+    With no source, they are the shipped lessons.
+    """
+    source = (source or shipped_lessons()).expanduser().resolve()
     if source.is_file():
         return [source]
     if lessons := sorted(source.glob("[!.]*.ipynb")):

@@ -1,13 +1,11 @@
 """The options of ``wavelab check`` and ``wavelab grade``, the commands that run notebooks."""
 
 import argparse
-import os
 from pathlib import Path
 from typing import Any
 
 from wavelab.course._export import add_folders
 
-_THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 WARNING = (
     "This runs the students' code with your rights to files and network. "
     "Run it in a container, a virtual machine or an account that holds nothing else."
@@ -41,30 +39,20 @@ def _seconds(text: str) -> float:
     return float(text)
 
 
-def _one_thread() -> None:
-    """Lessons are no quicker on more threads, and are slower when other work shares the cores."""
-    if not any(name in os.environ for name in _THREADS):
-        os.environ.update(dict.fromkeys(_THREADS, "1"))
-
-
 def _check(arguments: argparse.Namespace) -> int:
     from wavelab.course._lessons import CourseError, find
-    from wavelab.course._notebooks import shipped_lessons
     from wavelab.course._rehearsal import check
 
     if arguments.folder and arguments.source:
         raise CourseError("FOLDER and --from mean the same. Give only one of them.")
-    _one_thread()
-    return check(find(arguments.folder or arguments.source or shipped_lessons()), arguments.out)
+    return check(find(arguments.folder or arguments.source), arguments.out)
 
 
 def _grade(arguments: argparse.Namespace) -> int:
-    _one_thread()
     from wavelab.course._grade import grade
     from wavelab.course._lessons import find
-    from wavelab.course._notebooks import shipped_lessons
 
     print(WARNING, flush=True)
-    lessons = find(arguments.source or shipped_lessons())
+    lessons = find(arguments.source)
     grade(arguments.folder.expanduser().resolve(), lessons, arguments.out, arguments.timeout)
     return 0

@@ -6,7 +6,6 @@ import json
 import mimetypes
 import re
 import shutil
-import tempfile
 from collections.abc import Mapping
 from html import escape
 from importlib.util import find_spec
@@ -14,28 +13,19 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 
-import nbformat
 from bs4 import BeautifulSoup, Tag
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from wavelab.course._lessons import CourseError, cell_error, copy_companions, read
-from wavelab.course._notebooks import WIDGET_VIEW, client
+from wavelab.course._lessons import CourseError, cell_error, read, tags
+from wavelab.course._notebooks import WIDGET_VIEW
+from wavelab.course._running import run, uncoloured
 
 WEB = Path(__file__).parent / "web"
 HEADING = re.compile(r"h[1-6]$")
-_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
-
-# Run inside the lesson's kernel, where the explorers are.
-_FILM = """
-import json as _json, pathlib as _pathlib
-from wavelab.explore import _film
-_pathlib.Path({file!r}).write_text(_json.dumps(_film.films()))
-"""
 
 
 def package_folder(name: str) -> Path:
@@ -57,31 +47,8 @@ def copy_shared_files(folder: Path) -> None:
         shutil.copy(file, folder)
 
 
-def run(lesson: Path) -> tuple[NotebookNode, dict[str, Any]]:
-    """The lesson with fresh outputs, and its explorers' films. It runs in a scratch folder."""
-    notebook, reached = read(lesson), [0]
-    with tempfile.TemporaryDirectory(prefix="wavelab-") as scratch:
-        folder, films = Path(scratch, "lesson"), Path(scratch, "films.json")
-        folder.mkdir()
-        copy_companions(notebook, lesson.parent, folder)
-        notebook.cells.append(nbformat.v4.new_code_cell(_FILM.format(file=str(films))))
-        try:
-            client(
-                notebook,
-                folder,
-                coalesce_streams=True,
-                shutdown_kernel="immediate",
-                on_cell_start=lambda cell, cell_index: reached.append(cell_index),
-            ).execute()
-        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            problem = str(error).partition("\n")[0]
-            if isinstance(error, CellExecutionError):
-                problem = f"{error.ename}: {error.evalue}"
-            if reached[-1] == len(notebook.cells) - 1:
-                raise CourseError(f"{lesson.name}, moving its explorers: {problem}") from None
-            raise cell_error(lesson, notebook, reached[-1], problem) from None
-        notebook.cells.pop()
-        return notebook, json.loads(films.read_text())
+def is_folded(cell: NotebookNode) -> bool:
+    return "folded" in tags(cell) or bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
 
 
 def code(source: str) -> str:
@@ -178,7 +145,7 @@ class Page:
         if out.output_type == "error":
             alt = f"{out.ename}: {out.evalue}"
         text = "" if out.get("name") == "stderr" else out.get("text", alt).rstrip()
-        return text and f'<pre class="printed">\n{escape(_COLOURS.sub("", text))}</pre>'
+        return text and f'<pre class="printed">\n{escape(uncoloured(text))}</pre>'
 
     def _explorer(self, film: Mapping[str, Any], alt: str) -> str:
         if "fault" in film:
@@ -205,7 +172,11 @@ class Page:
 
     def cells(self) -> list[tuple[NotebookNode, list[Tag]]]:
         """Run the lesson, and give each cell with the blocks of its prose or of its outputs."""
-        notebook, films = run(self.source)
+        notebook = read(self.source)
+        try:
+            films = run(notebook, self.source.parent, "_film.films()")
+        except CourseError as error:
+            raise CourseError(f"{self.source.name}, {error}") from None
         cells = []
         for index, cell in enumerate(notebook.cells):
             try:

@@ -1,29 +1,19 @@
 """``wavelab check``: whether a lesson runs, its explorers move and its exercises can be solved."""
 
 import contextlib
-import json
-import re
-import tempfile
 from pathlib import Path
 
 import nbformat
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from tqdm import tqdm
 
 from wavelab.course._lessons import CourseError, copy_companions, place, progress, read
-from wavelab.course._notebooks import cell_verdicts, client, keep_stills
+from wavelab.course._notebooks import cell_verdicts, keep_stills
 from wavelab.course._output import output
+from wavelab.course._running import run
 
-# Run inside the lesson's kernel, where the explorers are.
-_DRIVE = """
-import json as _json
-from wavelab.explore import _drive, _lifetime
-print(_json.dumps([
-    (_lifetime._open[_explorer][0], _drive.drive(_explorer)["faults"])
-    for _explorer in _drive.open_explorers()
-]))
-"""
+# For each explorer, the source of its cell and its faults.
+_DRIVE = "[(_lifetime._open[e][0], _drive.drive(e)['faults']) for e in _drive.open_explorers()]"
 
 
 def check(lessons: list[Path], out: Path | None) -> int:
@@ -51,27 +41,11 @@ def check(lessons: list[Path], out: Path | None) -> int:
 
 
 def rehearse(notebook: NotebookNode, folder: Path, timeout: int = 300) -> tuple[int, list[str]]:
-    """Run the notebook in place and move every control; return the explorers' count and the faults.
-
-    It runs beside copies of the files in `folder` that it names, as its handout would.
-    """
-    started: list[int] = []
-    driver = nbformat.v4.new_code_cell(_DRIVE)
-    with tempfile.TemporaryDirectory(prefix="wavelab-") as scratch:
-        copy_companions(notebook, folder, Path(scratch))
-        runner = client(notebook, Path(scratch), timeout=timeout, shutdown_kernel="immediate")
-        runner.on_cell_execute = lambda cell_index, **_: started.append(cell_index)
-        notebook.cells.append(driver)
-        try:
-            runner.execute()
-        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
-            driving = notebook.cells[started[-1]] is driver
-            where = "while moving the controls" if driving else place(notebook, started[-1])
-            return 0, [f"{where}: {_cause(error, timeout)}"]
-        finally:
-            notebook.cells.pop()
-    printed = "".join(out.text for out in driver.outputs if out.get("name") == "stdout")
-    explorers = json.loads(printed.splitlines()[-1])
+    """Run the notebook and move every control; return the explorers' count and the faults."""
+    try:
+        explorers = run(notebook, folder, _DRIVE, timeout)
+    except CourseError as error:
+        return 0, [str(error)]
     sources = [cell.source for cell in notebook.cells]
     faults = [
         f"{place(notebook, sources.index(source))}: explorer: {fault}"
@@ -81,13 +55,6 @@ def rehearse(notebook: NotebookNode, folder: Path, timeout: int = 300) -> tuple[
         for fault in found
     ]
     return len(explorers), faults + _exercise_faults(notebook)
-
-
-def _cause(error: Exception, timeout: int) -> str:
-    if isinstance(error, CellExecutionError):
-        return re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}")
-    hung = isinstance(error, CellTimeoutError)
-    return f"still running after {timeout} s" if hung else "the kernel died"
 
 
 def _shown(notebook: NotebookNode, role: str) -> list[tuple[int, str, str]]:

@@ -9,7 +9,6 @@ import importlib.metadata
 import inspect
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
@@ -120,8 +119,8 @@ def _blocks(cell: NotebookNode, shown: list[Tag]) -> list[Tag]:
         return [_folded("Solution", listing + "".join(map(str, shown)))]
     if "check" in tags(cell):
         return shown
-    hidden = "folded" in tags(cell) or cell.metadata.get("jupyter", {}).get("source_hidden")
-    if hidden or any("explorer" in block.get_attribute_list("class") for block in shown):
+    explores = any("explorer" in block.get_attribute_list("class") for block in shown)
+    if explores or _pages.is_folded(cell):
         comment = re.match(r"# *(.+)", cell.source)
         return [_folded(f"Code: {comment[1]}" if comment else "Code", listing), *shown]
     return [parse(listing), *shown]
@@ -214,7 +213,8 @@ def _write(source: Path, name: str, parts: Iterable[str]) -> None:
 
 
 def _build(source: Path, out: Path) -> None:
+    from sphinx.cmd.build import build_main  # late, so that a missing extra is said in words
+
     print("Building the pages, the reference and the search index", file=sys.stderr, flush=True)
-    command = [sys.executable, "-m", "sphinx", "-q", "-d", source / "trees", source, out]
-    if subprocess.run(list(map(str, command)), check=False).returncode:
+    if build_main(["-q", "-d", str(source / "trees"), str(source), str(out)]):
         raise CourseError("Sphinx could not build the site. Its message is above.")

@@ -86,8 +86,7 @@ def _slides(cells: list[tuple[NotebookNode, list[Tag]]]) -> list[list[str]]:
 def _listing(cell: NotebookNode, outputs: list[Tag]) -> list[Tag]:
     """The code that is worth a slide: no imports, nothing folded, and no drawing."""
     looks = {look for output in outputs for look in output.get_attribute_list("class")}
-    hidden = "folded" in tags(cell) or cell.metadata.get("jupyter", {}).get("source_hidden")
-    if "explorer" in looks or (hidden and "solution" not in tags(cell)):
+    if "explorer" in looks or (_pages.is_folded(cell) and "solution" not in tags(cell)):
         return []
     source = cell.source if _IMPORTS.sub("", cell.source).strip() else ""
     if "picture" in looks:

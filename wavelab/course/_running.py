@@ -1,0 +1,61 @@
+"""A lesson run from top to bottom in a scratch folder, and then asked about its explorers."""
+
+import json
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from wavelab.course._lessons import CourseError, copy_companions, place
+from wavelab.course._notebooks import client
+
+# The explorers live in the lesson's kernel, so the question is put there, as a last cell.
+_QUESTION = """
+import json as _json, pathlib as _pathlib
+from wavelab.explore import _drive, _film, _lifetime
+_pathlib.Path({file!r}).write_text(_json.dumps({expression}))
+"""
+
+
+def run(notebook: NotebookNode, folder: Path, expression: str, timeout: int = 300) -> Any:
+    """Give the notebook fresh outputs, and return the value that `expression` then has.
+
+    It runs beside copies of the files in `folder` that it names, as its handout would. A
+    `CourseError` names the cell that failed.
+    """
+    started: list[int] = []
+    with tempfile.TemporaryDirectory(prefix="wavelab-") as scratch:
+        home, reply = Path(scratch, "lesson"), Path(scratch, "reply.json")
+        home.mkdir()
+        copy_companions(notebook, folder, home)
+        question = _QUESTION.format(file=str(reply), expression=expression)
+        notebook.cells.append(nbformat.v4.new_code_cell(question))
+        runner = client(
+            notebook, home, timeout=timeout, coalesce_streams=True, shutdown_kernel="immediate"
+        )
+        runner.on_cell_execute = lambda cell_index, **_: started.append(cell_index)
+        try:
+            runner.execute()
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            asked = started[-1] == len(notebook.cells) - 1
+            where = "while moving the controls" if asked else place(notebook, started[-1])
+            raise CourseError(f"{where}: {_cause(error, timeout)}") from None
+        finally:
+            notebook.cells.pop()
+        return json.loads(reply.read_text())
+
+
+def uncoloured(text: str) -> str:
+    """Text without the codes that colour it in a terminal."""
+    return re.sub(r"\x1b\[[\d;]*m", "", text)
+
+
+def _cause(error: Exception, timeout: int) -> str:
+    if isinstance(error, CellExecutionError):
+        return uncoloured(f"{error.ename}: {error.evalue}")
+    hung = isinstance(error, CellTimeoutError)
+    return f"still running after {timeout} s" if hung else "the kernel died"
