@@ -6,7 +6,8 @@ Describe each function as a `Subject`, and then::
     def test_pitfall(subject, row):
         check(subject, row)
 
-Under every row a warning is an error, and the input must come back unchanged.
+Under every row a warning is an error, and the input must come back unchanged. For single
+arguments, such as a level or a rate, `arguments` and `check_argument` do the same.
 """
 
 import copy
@@ -161,3 +162,30 @@ def check(subject, row):
             refused(lambda: ROWS[row](subject), subject.refuses[row])
         else:
             ROWS[row](subject)
+
+
+# What each kind of single argument must refuse, for `check_argument`.
+WHOLE = (2.5, 2.0, True, "2", np.nan, [1, 2.5])
+COUNT = (*WHOLE, -1)
+REAL = (np.nan, np.inf, True, "1", 1j, [1, 2])
+POSITIVE = (*REAL, 0, -1)
+SWITCH = ("no", None, 2, 0.5)
+NAME = ("nonsense", "", 2.5, ["nonsense"])
+
+
+def check_argument(call, keyword, values):
+    """Assert that a good call is refused, with a cure, once this keyword has one of the values."""
+    call()
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for value in values:
+            refused(partial(call, **{keyword: value}), r"\w")
+
+
+def arguments(table):
+    """Parameters for `check_argument`, from rows (function, good arguments, bad ones)."""
+    return [
+        pytest.param(partial(f, **good), key, values, id=f"{f.__qualname__}-{key}")
+        for f, good, bad in table
+        for key, values in bad.items()
+    ]

@@ -13,6 +13,8 @@ Array = NDArray[Any]
 # A result above this size is refused before any of it is computed.
 MEMORY_LIMIT = 2 * 2**30
 
+_FINITE = "Give finite numbers only."
+
 
 def admit(
     x: Any,
@@ -29,8 +31,7 @@ def admit(
     ``finite=False`` the scan for NaN is left to the caller, who runs `require_finite` once a
     cheaper test has failed. A single number is refused unless `scalar` is set.
     """
-    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
-        _refuse_gaps(np.ma.getmaskarray(x), "masked", name)
+    _require_unmasked(x, name)
     values = _as_floats(x, name)
     if values.ndim == 0 and not scalar:
         raise ValueError(f"{name} is a single number. Give a sequence of samples.")
@@ -49,6 +50,21 @@ def admit(
     if finite:
         require_finite(values, name)
     return values
+
+
+def admit_points(x: Any, name: str = "x") -> Array:
+    """Like `admit`, for the places at which a function is wanted: real, in any shape or alone."""
+    # A place that is missing cannot be filled in as a sample can, so the cure differs.
+    _require_unmasked(x, name, _FINITE)
+    points = admit(x, name=name, real=True, finite=False, scalar=True)
+    require_finite(points, name, _FINITE)
+    return points
+
+
+def as_precise(values: Any, points: Array) -> Any:
+    """A function's values in the precision of its points, and a single one as a scalar."""
+    least = np.complex64 if np.iscomplexobj(values) else np.float32
+    return np.asarray(values, np.result_type(points, least))[()]
 
 
 def _as_floats(x: Any, name: str) -> Array:
@@ -83,23 +99,35 @@ def _objects_as_floats(values: Array, name: str) -> Array:
     )
 
 
-def require_finite(values: Array, name: str = "x") -> None:
+def require_finite(values: Array, name: str = "x", cure: str = "") -> None:
     """Raise an error that names the first NaN or infinity of `values`, if there is one."""
     good = np.isfinite(values)
     if not good.all():
         first = values.flat[np.argmin(good)]
-        _refuse_gaps(~good, "NaN" if np.isnan(first) else "infinite", name)
+        _refuse_gaps(~good, "NaN" if np.isnan(first) else "infinite", name, cure)
 
 
-def _refuse_gaps(bad: Array, kind: str, name: str) -> None:
+def require_finite_result(result: Array, x: Array) -> None:
+    """Look for a gap in `x` only if it shows in a `result` that every sample reaches."""
+    if not np.isfinite(result).all():
+        require_finite(x)
+        raise OverflowError(f"the coefficients are too large for {x.dtype}. Scale x down.")
+
+
+def _require_unmasked(x: Any, name: str, cure: str = "") -> None:
+    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
+        _refuse_gaps(np.ma.getmaskarray(x), "masked", name, cure)
+
+
+def _refuse_gaps(bad: Array, kind: str, name: str, cure: str) -> None:
     index = tuple(int(i) for i in np.unravel_index(np.argmax(bad), bad.shape))
-    if name != "x":
-        where = f"{name}[{', '.join(map(str, index))}]" if index else name
-        raise ValueError(f"{where} is {kind} ({bad.sum()} in all). Give finite numbers only.")
-    raise ValueError(
-        f"sample {index[0] if len(index) == 1 else index} is {kind} ({bad.sum()} in all). "
-        "Fill the gaps first, for example with wl.data.fill_gaps(x)."
-    )
+    if not index:
+        raise ValueError(f"{name} is {kind}. Give a finite number.")
+    where = f"{name}[{', '.join(map(str, index))}]"
+    if name == "x" and not cure:
+        where = f"sample {index[0] if len(index) == 1 else index}"
+        cure = "Fill the gaps first, for example with wl.data.fill_gaps(x)."
+    raise ValueError(f"{where} is {kind} ({bad.sum()} in all). {cure or _FINITE}")
 
 
 def frozen(values: Array) -> Array:
@@ -129,7 +157,8 @@ def choose(given: Any, valid: Iterable[str], what: str) -> str:
 def whole(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
     """Return `value` as an int between `low` and `high`, both included."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} is {value!r}. Give a whole number.")
+        plain = isinstance(value, float) and value.is_integer()
+        raise TypeError(f"{name} is {value!r}. Give a whole number{', as an int' * plain}.")
     number = int(value)
     if (low is not None and number < low) or (high is not None and number > high):
         span = f"from {low} to {high}"
@@ -139,16 +168,48 @@ def whole(value: Any, name: str, low: int | None = None, high: int | None = None
     return number
 
 
-def positive(value: Any, name: str, *, zero: bool = False) -> float:
-    """Return `value` as a finite float above zero, or from zero on if `zero` is set."""
+def _as_float(value: Any, name: str) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} is {value!r}. Give a number.")
-    number = float(value)
+    return float(value)
+
+
+def real_number(value: Any, name: str) -> float:
+    """Return `value` as a finite float."""
+    if not np.isfinite(number := _as_float(value, name)):
+        raise ValueError(f"{name} is {value}. Give a finite number.")
+    return number
+
+
+def positive(value: Any, name: str, *, zero: bool = False) -> float:
+    """Return `value` as a finite float above zero, or from zero on if `zero` is set."""
+    number = _as_float(value, name)
     if not np.isfinite(number) or number < 0 or (number == 0 and not zero):
         raise ValueError(
             f"{name} is {value}. Give a finite number {'of 0 or more' if zero else 'above 0'}."
         )
     return number
+
+
+def switch(value: Any, name: str) -> bool:
+    """Return `value` as a bool. Text is refused, since "no" would count as true."""
+    if not isinstance(value, int | np.integer | np.bool_) or value not in (0, 1):
+        raise TypeError(f"{name} is {value!r}. Give True or False.")
+    return bool(value)
+
+
+def exponent_of(length: int, what: str, instead: str) -> int:
+    """The n of a length 2^n. Any other length is told how to become one, or what to use."""
+    below = 1 << (length.bit_length() - 1)
+    if length != below:
+        raise ValueError(
+            f"{what} a power of two of samples, and there are {length}. Keep the first {below} "
+            f"with x[:{below}], pad to {2 * below} with np.pad(x, (0, {2 * below - length}), "
+            f"'edge'), or use {instead} for any length."
+        )
+    return length.bit_length() - 1
 
 
 def require_memory(shape: Sequence[int], itemsize: int, what: str, cure: str) -> None:

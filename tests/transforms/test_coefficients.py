@@ -98,8 +98,6 @@ def test_times_and_bands_are_in_the_signals_units():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda c: c.map(lambda a: a[:1]), "Keep the shape"),
-        (lambda c: c.map(lambda a: a * np.nan), "NaN"),
         (lambda c: c.from_array(np.ones(3)), r"in place of \(8, 8\)"),
         (lambda c: c.with_values(list(c)[:2]), "Give 3"),
         (lambda c: c.with_values([c[0], c[1][:2], c[2]]), "triple"),

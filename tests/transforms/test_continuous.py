@@ -1,7 +1,6 @@
 import pickle
 
 import numpy as np
-import pandas as pd
 import pytest
 import pywt
 from numpy.testing import assert_allclose, assert_array_equal
@@ -137,15 +136,6 @@ def test_the_exponents_of_a_jump_an_impulse_and_a_constant():
         assert wl.cwt(x, wavelet="mexh").holder(1000) == pytest.approx(alpha, abs=0.02)
 
 
-def test_every_kind_of_array_is_the_same_signal():
-    x = np.array([200, 250, 3, 0, 255, 17, 90])
-    expected = wl.cwt(x.astype(float)).coefficients
-    for given in list(x), x.astype(np.uint8), x.astype(">f8"), x.repeat(2)[::2], pd.Series(x):
-        assert_array_equal(wl.cwt(given).coefficients, expected)
-    scales = np.array([2.0, 3.0])
-    assert not wl.cwt(x, scales).scales.flags.writeable and scales.flags.writeable
-
-
 @pytest.mark.parametrize(("name", "dtype"), [("mexh", np.float32), ("morlet", np.complex64)])
 def test_single_precision_stays_single(name, dtype, rng):
     x = rng.standard_normal(100, np.float32)
@@ -173,9 +163,6 @@ X = np.arange(64.0)
 @pytest.mark.parametrize(
     ("call", "error", "words"),
     [
-        (lambda: wl.cwt([1, np.nan, 3]), ValueError, "sample 1 is NaN"),
-        (lambda: wl.cwt(X[:, None]), ValueError, "axis"),
-        (lambda: wl.cwt([]), ValueError, "empty"),
         (lambda: wl.cwt(X, "mexh"), TypeError, "wavelet='mexh'"),
         (lambda: wl.cwt(X, np.arange(4)), ValueError, r"scales\[0\] is 0"),
         (lambda: wl.cwt(X, 2, frequencies=0.1), ValueError, "one of them"),
@@ -185,7 +172,6 @@ X = np.arange(64.0)
         (lambda: wl.cwt(X, 1e9, mode="zero"), MemoryError, "smaller"),
         (lambda: wl.icwt(X), TypeError, "result of wl.cwt"),
         (lambda: wl.cwt(1j * X).inverse(), ValueError, "Use a real wavelet"),
-        (lambda: wl.cwt(X).map(lambda W: W[:3]), ValueError, "Keep the shape"),
         (lambda: wl.cwt(X).holder(99), ValueError, "from 0 to 63"),
         (lambda: wl.cwt(X).holder(30), ValueError, "too few scales"),
     ],

@@ -56,11 +56,3 @@ def test_precision_and_complex_values_are_kept(dtype, rng):
     c = wl.wavedec(x, "meyer", level=2, axis=0)
     assert c[0].dtype == c.inverse().dtype == dtype
     assert_allclose(c.inverse(), x, atol=1e-5)
-
-
-@pytest.mark.filterwarnings("error")
-def test_refusals():
-    with pytest.raises(ValueError, match="periodization"):
-        wl.wavedec(np.ones(32), "meyer", "symmetric")
-    with pytest.raises(ValueError, match="sample 3 is infinite"):
-        wl.wavedec([0, 1, 2, np.inf, 4, 5, 6, 7], "shannon", level=2)

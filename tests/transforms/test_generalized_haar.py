@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 from scipy.signal import correlate
 
@@ -65,34 +64,15 @@ def test_floor_limits_the_growth_of_errors(rng):
     assert error <= np.linalg.norm(noise) / np.sqrt(0.01 * result.bounds[1])
 
 
-def test_every_kind_of_array_is_taken_and_left_unchanged():
-    x = np.array([200.0, 250, 3, 7, 255])
-    right = HAAR.analyze(x, 2).coefficients
-    for form in [list(x), x.astype("u1"), x.astype(">f8"), pd.Series(x), np.repeat(x, 2)[::2]]:
-        assert np.array_equal(HAAR.analyze(form, 2).coefficients, right)
-    assert x.flags.writeable and not right.flags.writeable
-    turned = HAAR.analyze(x * (1 + 2j), 2)
-    assert np.allclose(turned.coefficients, right * (1 + 2j))
-    assert np.allclose(turned.inverse(), x * (1 + 2j))
-    single = HAAR.analyze(x.astype("f4"), 2)
-    assert single.coefficients.dtype == single.inverse().dtype == np.float32
-    x[0] = 0
-    assert single.inverse()[0] == pytest.approx(200)
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: HAAR.analyze([1, np.nan, 2]), "sample 1 is NaN"),
-        (lambda: HAAR.analyze(np.ones((64, 1))), "axis"),
-        (lambda: HAAR.analyze([]), "empty"),
         (lambda: HAAR.analyze([1, 2], mode="periodc"), "'periodic'"),
         (lambda: HAAR.analyze([1, 2], 0), "scales is 0"),
         (lambda: HAAR.analyze([1, 2], []), "scales is empty"),
         (lambda: HAAR.analyze([1, 2], [1.5]), "whole number"),
         (lambda: HAAR.analyze(np.ones(10**5), 10**5), "fewer or smaller scales"),
         (lambda: HAAR.analyze([1, 2], [10**9]), "fewer or smaller scales"),
-        (lambda: HAAR.analyze([1, 2]).map(np.ravel), "Keep the shape"),
         (lambda: HAAR.reconstruct(np.ones((2, 2))), "transform.map"),
         (lambda: wl.HaarFrame([1]).reconstruct(HAAR.analyze([1, 2])), "another psi"),
     ],

@@ -82,6 +82,17 @@ def test_two_dimensions(decomposition, rng):
     assert np.sum(packed**2) == pytest.approx(np.sum(image**2))
 
 
+def test_a_batch_is_preconditioned_wherever_one_signal_is(rng):
+    x = rng.standard_normal((2, 64))
+    alone = wl.dwt(x[1], "db8", "interval").to_array()
+    assert_allclose(wl.dwt(x, "db8", "interval").to_array()[1], alone, atol=1e-7)
+
+
+def test_the_matrix_is_orthogonal_without_preconditioning():
+    W = wl.wavedec_matrix(27, "db3", "interval", 2, precondition=False)
+    assert_allclose(W @ W.T, np.eye(27), atol=1e-13)
+
+
 def test_single_precision_along_any_axis(rng):
     x = rng.standard_normal((2, 37, 3), np.float32)
     c = wl.wavedec(x, "sym4", "interval", 2, axis=1)

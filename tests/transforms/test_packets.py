@@ -3,7 +3,7 @@ import pytest
 import pywt
 from hypothesis import given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 
 import wavelab as wl
 from wavelab.wavelets._spectral import FAMILIES
@@ -65,17 +65,6 @@ def test_a_60_hz_tone_is_found_in_node_4_and_labelled_56_to_64_hz():
     assert tree.band(3, 4, fs=1) == wl.packets(tone, level=3).band(3, 4) == (7 / 16, 1 / 2)
 
 
-def test_a_changed_copy_leaves_the_basis_alone():
-    basis = wl.packets([1, 5, 4, 6]).basis(1)
-
-    def drop_details(values):
-        values[2:] = 0
-        return values
-
-    assert_allclose(basis.map(drop_details).inverse(), [3, 3, 5, 5])
-    assert_allclose(basis.inverse(), [1, 5, 4, 6])
-
-
 def test_results_are_read_only_and_share_nothing_with_the_input():
     x = np.arange(8.0)
     tree = wl.packets(x)
@@ -96,22 +85,11 @@ def test_precision_and_complex_values_are_kept(dtype, wavelet, rng):
     assert_allclose(back, x, atol=1e-5)
 
 
-def test_integers_and_odd_layouts():
-    assert_allclose(wl.packets(np.uint8([200, 250])).coefficients(1).ravel(), [318.2, -35.4], 2e-3)
-    strided = np.arange(16, dtype=">f8")[::2]
-    assert_array_equal(wl.packets(strided)[2, 1], wl.packets(range(0, 16, 2))[2, 1])
-
-
 @pytest.mark.parametrize(
     ("length", "wavelet", "level"), [(8, "haar", 3), (1000, "db4", 7), (8, "db10", 1)]
 )
 def test_the_default_level_is_never_zero(length, wavelet, level):
     assert wl.packets(np.ones(length), wavelet).level == level
-
-
-def test_overflow_is_an_error():
-    with pytest.raises(OverflowError, match="float32"):
-        wl.packets(np.full(8, 3e38, np.float32))
 
 
 def test_a_tree_too_large_for_memory_is_refused_with_its_size():
@@ -123,14 +101,7 @@ def test_a_tree_too_large_for_memory_is_refused_with_its_size():
     ("call", "message"),
     [
         (lambda tree: wl.packets(range(8), level=10), r"10.*\b3\b"),
-        (lambda tree: wl.packets(np.ones((64, 1))), "axis"),
-        (lambda tree: wl.packets([1, 2, np.inf]), "sample 2 is infinite"),
-        (lambda tree: wl.packets(np.ma.masked_equal([1, 2], 2)), "sample 1 is masked"),
-        (lambda tree: wl.packets([]), "empty"),
-        (lambda tree: wl.packets([1]), "at least 2"),
-        (lambda tree: wl.packets("abc"), "text"),
         (lambda tree: wl.packets([1, 2], "har"), "haar"),
-        (lambda tree: wl.packets([1, 2], fs=0), "fs"),
         (lambda tree: tree[4, 0], "depth.*0 to 3"),
         (lambda tree: tree[2, 4], "0 to 3"),
         (lambda tree: tree[2, -1], "0 to 3"),
@@ -140,8 +111,6 @@ def test_a_tree_too_large_for_memory_is_refused_with_its_size():
         (lambda tree: tree.basis("wavelets"), "Did you mean 'wavelet'"),
         (lambda tree: tree.basis(None), "list of pairs"),
         (lambda tree: tree.basis(1)[2, 0], "not in this basis"),
-        (lambda tree: tree.basis(1).from_array([1, 2]), r"in place of \(8,\)"),
-        (lambda tree: tree.basis(1).map(lambda c: c * np.nan), "NaN"),
     ],
 )
 def test_bad_input_is_explained(call, message):

@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 import pywt
 from hypothesis import given
@@ -126,18 +125,6 @@ def test_the_matrix_is_the_transform(rng):
         wl.wavedec_matrix(10**6, "haar")
 
 
-@pytest.mark.parametrize("n", [10, 5000])
-@pytest.mark.parametrize("name", ["haar", "db2"])
-def test_every_kind_of_array_is_read_alike(name, n, rng):
-    x = rng.integers(0, 2, n).astype(float)
-    expected, locked = np.array(pywt.dwt(x, name)), x.copy()
-    locked.setflags(write=False)
-    forms = [list(x), locked, np.repeat(x, 2)[::2], x[::-1].copy()[::-1], x.astype(">f8")]
-    for form in [*forms, pd.Series(x), x.astype(bool), np.ma.array(x), wl.data.Signal(x)]:
-        same(np.array(wl.dwt(form, name)), expected)
-        assert np.array_equal(form, x)
-
-
 def test_small_integers_do_not_overflow():
     same(np.ravel(wl.dwt(np.uint8([200, 250]), "haar")), np.array([450, -50]) / np.sqrt(2))
     same(np.ravel(wl.dwt(np.int16([-32768, -32768]), "haar")), [-32768 * np.sqrt(2), 0])
@@ -170,17 +157,15 @@ def test_one_gap_anywhere_is_named(name, bad):
         (lambda: wl.wavedec2(np.ones((8, 8)), "haar", axes=(0, -2)), ValueError, "different"),
         (lambda: wl.wavedec(np.ones(8), "haar", axis=1), ValueError, "from -1 to 0"),
         (lambda: wl.wavedec([1], "haar"), ValueError, "at least 2"),
-        (lambda: wl.wavedec([], "haar"), ValueError, "empty"),
-        (lambda: wl.wavedec("signal", "haar"), TypeError, "text"),
         (lambda: wl.wavedec(np.ones(8), "haar", "symetric"), ValueError, "mean 'symmetric'"),
         (lambda: wl.wavedec(np.ones(8), "haar", 3), ValueError, "level=3"),
         (lambda: wl.wavedec(np.ones(8), "haar", level=10), ValueError, "8 samples is 3"),
         (lambda: wl.wavedec2(np.ones((64, 8)), "haar", level=10), ValueError, "8 samples is 3"),
         (lambda: wl.wavedec(np.ones(8), "haar", level=0), ValueError, "at least 1"),
         (lambda: wl.wavedec(np.ones(8), "meyer", "zero"), ValueError, "periodization"),
-        (lambda: wl.dwt(np.float32([3e38, 3e38]), "db2"), OverflowError, "Scale x down"),
         (lambda: wl.wavedecn(np.ones([2] * 8), "db38"), MemoryError, "shorter wavelet"),
         (lambda: wl.waverec([np.ones(2), np.ones(2)]), TypeError, "with_values"),
+        (lambda: wl.waverec(wl.packets([1, 2])), TypeError, "Call its inverse"),
     ],
 )
 def test_bad_input_names_the_cure(call, error, message):

@@ -59,6 +59,8 @@ def test_a_changed_copy_inverts():
     s = wl.haar_sweeps([1, 5, 4, 6])
     assert_array_equal(s.from_array([4, -1, 0, 0]).inverse(), [3, 3, 5, 5])
     assert_array_equal(s.inverse(), [1, 5, 4, 6])
+    thirds = wl.haar_sweeps([Fraction(1), 5]).map(lambda c: c / 3)
+    assert list(thirds.inverse()) == [Fraction(1, 3), Fraction(5, 3)]
 
 
 def test_formula_in_latex():
@@ -71,6 +73,11 @@ def test_step_function_edges():
     assert list(f([-1, 0, 2, 3.9, 4])) == [0, Fraction(1, 3), 2, 2, 0]
     with pytest.raises(ValueError, match=r"times\[2\] is not later"):
         wl.step_function([1, 2], times=[0, 1, 1])
+
+
+def test_the_steps_of_a_signal_stand_at_its_own_times():
+    f = wl.step_function(wl.data.Signal([1, 5, 4], fs=2, start=10))
+    assert_array_equal(f.edges, [10, 10.5, 11, 11.5])
 
 
 def test_pictures_show_the_numbers():

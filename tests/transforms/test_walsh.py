@@ -2,7 +2,7 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 from scipy import linalg, sparse
 
 import wavelab as wl
@@ -40,24 +40,11 @@ def test_any_axis_of_a_complex_array(order, rng):
     assert_allclose(wl.walsh(x, order, axis=1), signs(64, order) @ x / 8, atol=1e-13)
 
 
-def test_types_of_input():
-    assert wl.walsh(np.ones(64, np.float32), "sequency").dtype == np.float32
-    assert_allclose(wl.walsh(np.uint8([200, 250])), [318.198, -35.355], atol=1e-3)
-    assert_array_equal(wl.walsh(np.arange(8, dtype=">f8")[::2]), [6, -4, -2, 0])
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: wl.walsh(np.ones(1000)), "1000.*512.*1024.*wl.packets"),
-        (lambda: wl.walsh(np.ones((64, 1))), "axis"),
-        (lambda: wl.walsh(np.ones((64, 64, 3))), "axis"),
-        (lambda: wl.walsh([1, 2], axis=1), "axis"),
-        (lambda: wl.walsh([1, np.nan]), "sample 1 is NaN"),
-        (lambda: wl.walsh([]), "empty"),
         (lambda: wl.iwalsh([1, 2], "sequence"), "Did you mean 'sequency'"),
-        (lambda: wl.walsh_factors(12), "power of two"),
-        (lambda: wl.walsh_factors(1), "at least 2"),
     ],
 )
 def test_bad_input_is_explained(call, message):

@@ -57,9 +57,7 @@ def test_far_frequencies_shapes_and_precision():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: wl.phi_hat("db2", [0, np.nan]), r"omega\[1\] is NaN"),
         (lambda: wl.phi_hat([1, -1], 0), "low-pass"),
-        (lambda: wl.phi_hat([], 0), "empty"),
         (lambda: wl.phi_hat(np.ones(999), 0), "at most 256"),
         (lambda: wl.psi_hat("meier", 0), "meyer"),
         (lambda: wl.moments("db2", 0), "count is 0"),

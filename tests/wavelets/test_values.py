@@ -95,9 +95,3 @@ def test_points_keep_their_shape_and_precision():
     assert w.phi(x.astype(np.float32)).dtype == np.float32
     assert w.phi(x.astype(">i2")).tolist() == w.phi(x).tolist()
     assert w.psi([-1e308, 1e308]).tolist() == [0, 0]
-
-
-@pytest.mark.parametrize(("x", "words"), [([1, np.nan], "is NaN"), ("a", "text"), (1j, "complex")])
-def test_bad_points_are_refused(x, words):
-    with pytest.raises((TypeError, ValueError), match=words):
-        wl.wavelet("db2").phi(x)

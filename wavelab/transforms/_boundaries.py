@@ -39,7 +39,7 @@ def admit_mode(mode: str | None, w: Wavelet) -> str:
     """The mode that was asked for, or the wavelet's default."""
     if mode is None:
         return "symmetric" if w.compact else "periodization"
-    if isinstance(mode, int):
+    if isinstance(mode, int | np.integer):
         raise ValueError(f"mode is {mode}. If that is the level, write level={mode}.")
     mode = mode if isinstance(mode, str) and mode in MODES else choose(mode, MODES, "mode")
     if not w.compact and mode != "periodization":

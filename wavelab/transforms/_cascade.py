@@ -58,8 +58,7 @@ class Scheme(NamedTuple):
         if self.precondition:
             from wavelab.transforms._interval import precondition
 
-            for axis in self.axes:
-                x = precondition(x, self.wavelet, axis, inverse=inverse)
+            return precondition(x, self.wavelet, self.axes, inverse)
         return x
 
     def _descend(self, x: Array, axes: tuple[int, ...]) -> list[Array]:

@@ -91,7 +91,9 @@ class Coefficients(Sequence):
     def __getitem__(self, index: Any) -> Any:
         if self._scheme.kind == "rectangular" and isinstance(index, tuple):
             grid = np.arange(len(self)).reshape([self.level + 1] * len(self.axes))
-            return self.arrays[grid[index]]
+            if len(index) != grid.ndim or np.ndim(place := grid[index]):
+                raise TypeError(f"the index is {index}. Give {grid.ndim} whole numbers.")
+            return self.arrays[place]
         return list(self)[index]
 
     def __iter__(self) -> Iterator[Any]:

@@ -12,7 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, positive, require_memory
+from wavelab._inputs import (
+    Array,
+    admit,
+    choose,
+    frozen,
+    positive,
+    real_number,
+    require_finite_result,
+    require_memory,
+    switch,
+)
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms._editable import Editable
 from wavelab.transforms._scale_bank import PADDING, ScaleBank
@@ -102,7 +112,7 @@ class ContinuousTransform(Editable):
         >>> round(wl.cwt(cusp, wavelet="mexh").holder(2000), 1)
         0.7
         """
-        n, when = len(self.trend), float(admit(time, name="time", real=True, scalar=True))
+        n, when = len(self.trend), real_number(time, "time")
         b = (when - self.sampling.start) * self.sampling.fs
         if not -0.5 <= b <= n - 0.5:
             first, last = self.times[[0, -1]]
@@ -199,7 +209,9 @@ def cwt(
     cure = "Pass fewer scales or frequencies, a shorter stretch, or float32 samples."
     require_memory((len(scales), len(values)), dtype.itemsize, "the transform", cure)
     bank = ScaleBank(w, scales, len(values), mode)
-    trend = bank.filter(values, ~bank.inside).astype(values.dtype)
+    with np.errstate(invalid="ignore", over="ignore"):
+        trend = bank.filter(values, ~bank.inside).astype(values.dtype)
+    require_finite_result(trend, values)
     coefficients = frozen(bank.analyze(values, dtype))
     return ContinuousTransform(coefficients, frozen(scales), frozen(trend), w, mode, sampling)
 
@@ -235,7 +247,7 @@ def icwt(t: ContinuousTransform, *, trend: bool = True) -> Array:
         )
     bank = ScaleBank(w, t.scales, n, t.mode)
     x, passed = bank.synthesize(t.coefficients, real)
-    x = x + t.trend if trend else x
+    x = x + t.trend if switch(trend, "trend") else x
     # The integral needs W beyond the ends too. A period has none, and a mirror supplies them if ψ
     # is symmetric. Otherwise solve for the signal whose truncated integral this is.
     if t.mode == "zero" or (t.mode == "symmetric" and not w._symmetric):

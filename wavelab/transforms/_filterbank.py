@@ -18,6 +18,7 @@ import numpy as np
 
 from wavelab._inputs import Array
 from wavelab.transforms._banded import Banded, butterfly
+from wavelab.wavelets._values import refine
 from wavelab.wavelets._wavelet import Wavelet
 
 _BLOCK = 16  # samples to a block: more would multiply more zeros, fewer would starve BLAS
@@ -33,12 +34,12 @@ def analyze(
     if mode == "interval":
         from wavelab.transforms import _interval
 
-        return _interval.analyze(x, w, mode, axis, origin)
+        return _interval.analyze(x, w, axis, origin)
     if not w.compact:
         from wavelab.transforms import _fourier_step
 
-        return _fourier_step.analyze(x, w, mode, axis)
-    if x.shape[axis] % 2 == 0 and _is_haar(w):
+        return _fourier_step.analyze(x, w, axis)
+    if x.shape[axis] % 2 == 0 and is_haar(w):
         inner = prod(x.shape[axis:][1:])
         pairs = x.reshape(-1, 2, inner)
         a, d = (np.empty(_resized(x, axis, x.shape[axis] // 2), x.dtype) for _ in "ad")
@@ -57,12 +58,12 @@ def synthesize(
     if mode == "interval":
         from wavelab.transforms import _interval
 
-        return _interval.synthesize(a, d, w, mode, axis, length, origin)
+        return _interval.synthesize(a, d, w, axis, length, origin)
     if not w.compact:
         from wavelab.transforms import _fourier_step
 
-        return _fourier_step.synthesize(a, d, w, mode, axis, length)
-    if length == 2 * a.shape[axis] and _is_haar(w):
+        return _fourier_step.synthesize(a, d, w, axis, length)
+    if length == 2 * a.shape[axis] and is_haar(w):
         inner = prod(a.shape[axis:][1:])
         pairs = np.empty((a.size // inner, 2, inner), a.dtype)
         butterfly(a.reshape(-1, inner), d.reshape(-1, inner), pairs[:, 0], pairs[:, 1])
@@ -71,8 +72,9 @@ def synthesize(
 
 
 @lru_cache(maxsize=512)
-def _is_haar(w: Wavelet) -> bool:
-    return list(w.rec_hi) == list(w.dec_hi[::-1]) == [0.5**0.5, -(0.5**0.5)]
+def is_haar(w: Wavelet) -> bool:
+    """Whether the step is just a sum and a difference of neighbours."""
+    return w.compact and list(w.rec_hi) == list(w.dec_hi[::-1]) == [0.5**0.5, -(0.5**0.5)]
 
 
 def _resized(x: Array, axis: int, length: int) -> list[int]:
@@ -168,7 +170,7 @@ def centre(w: Wavelet, mode: str, level: int, detail: bool) -> float:
     low, high = (y[:, half // 2] for y in analyze(np.eye(2 * half), w, "periodization", 1))
     weights, exact = high if detail else low, min(level, 5) if w.compact else 1
     for _ in range(exact - 1):
-        weights = np.convolve(np.kron(weights, [1, 0])[:-1], low)
+        weights = refine(weights, low)
     position = np.average(np.arange(len(weights)), weights=weights**2) - half * (2**exact - 1)
     # From here on the weights keep their shape: each step doubles it and adds the filter's mean.
     # The infinite filters are symmetric, and their squares decay fast enough to find that mean.

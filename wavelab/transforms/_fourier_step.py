@@ -20,9 +20,8 @@ from wavelab._inputs import Array, frozen
 _CACHED = 2**16  # the longest half for which the matrices are kept
 
 
-def analyze(x: Array, w: Any, mode: str, axis: int) -> tuple[Array, Array]:
+def analyze(x: Array, w: Any, axis: int) -> tuple[Array, Array]:
     """Split `x` into approximation and detail. An odd length repeats its last sample."""
-    _require_periodic(w, mode)
     x = np.moveaxis(x, axis, -1)
     if x.shape[-1] % 2:
         x = np.concatenate([x, x[..., -1:]], axis=-1)
@@ -30,21 +29,12 @@ def analyze(x: Array, w: Any, mode: str, axis: int) -> tuple[Array, Array]:
     return np.moveaxis(a, -1, axis), np.moveaxis(d, -1, axis)
 
 
-def synthesize(a: Array, d: Array, w: Any, mode: str, axis: int, length: int) -> Array:
+def synthesize(a: Array, d: Array, w: Any, axis: int, length: int) -> Array:
     """The first `length` samples that have these coefficients."""
-    _require_periodic(w, mode)
     a, d = np.moveaxis(a, axis, -1), np.moveaxis(d, axis, -1)
     even_and_odd = _apply(_polyphase(w, a.shape[-1], False), a, d)
     x = np.stack(even_and_odd, axis=-1).reshape(*a.shape[:-1], -1)
     return np.moveaxis(x[..., :length], -1, axis)
-
-
-def _require_periodic(w: Any, mode: str) -> None:
-    if mode != "periodization":
-        raise ValueError(
-            f"the filters of {w.name} are infinitely long, so mode {mode!r} would never end. "
-            'Pass mode="periodization".'
-        )
 
 
 def _apply(matrix: Array, u: Array, v: Array) -> list[Array]:

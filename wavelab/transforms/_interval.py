@@ -32,9 +32,7 @@ def deepest_level(n: int, w: Wavelet) -> int:
     return level
 
 
-def analyze(
-    x: Array, w: Wavelet, mode: str, axis: int, origin: int | None = None
-) -> tuple[Array, Array]:
+def analyze(x: Array, w: Wavelet, axis: int, origin: int | None) -> tuple[Array, Array]:
     """The ⌈n/2⌉ approximations and ⌊n/2⌋ details. `origin` is the length before the first step."""
     n = x.shape[axis]
     edges = _edges(w, n, origin)
@@ -47,9 +45,7 @@ def analyze(
     return a, d
 
 
-def synthesize(
-    a: Array, d: Array, w: Wavelet, mode: str, axis: int, length: int, origin: int | None = None
-) -> Array:
+def synthesize(a: Array, d: Array, w: Wavelet, axis: int, length: int, origin: int | None) -> Array:
     """The inverse of `analyze`, which is its transpose."""
     edges, N = _edges(w, length, origin), order_of(w)
     inner = np.zeros((2, *a.shape), a.dtype)
@@ -62,20 +58,22 @@ def synthesize(
     return x
 
 
-def precondition(x: Array, w: Wavelet, axis: int, inverse: bool = False) -> Array:
+def precondition(x: Array, w: Wavelet, axes: tuple[int, ...], inverse: bool) -> Array:
     """A copy with the N samples at each end turned into edge coordinates, or the reverse."""
     matrices = [preconditioner(w, right) for right in (False, True)]
     # Rounding errors grow by this much, and by its square in the corner of a picture.
-    growth, eps = np.abs(matrices).max() ** min(x.ndim, 2), np.finfo(x.dtype).eps
+    growth, eps = np.abs(matrices).max() ** len(axes), np.finfo(x.dtype).eps
     if not inverse and growth * eps > eps**0.4:
+        other = "a shorter wavelet" if w.name.startswith("sym") else f"'sym{order_of(w)}'"
         raise ValueError(
             f"preconditioning {w.name} would magnify rounding errors {growth:.0e} times, too much "
-            f"for {x.dtype}. Use 'sym{order_of(w)}', or pass precondition=False."
+            f"for {x.dtype}. Use {other}, or pass precondition=False."
         )
     out = x.copy()
-    for right, pair in enumerate(matrices):
-        near = _end(out, axis, right, len(pair[0]))
-        near[...] = near @ pair[inverse].T
+    for axis in axes:
+        for right, pair in enumerate(matrices):
+            near = _end(out, axis, right, len(pair[0]))
+            near[...] = near @ pair[inverse].T
     return out
 
 

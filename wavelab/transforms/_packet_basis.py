@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen
+from wavelab._inputs import Array, admit_points, frozen
 from wavelab.data._signal import Sampling
 from wavelab.transforms import _best_basis
 from wavelab.transforms._best_basis import Cost, Node
@@ -109,7 +109,7 @@ class PacketBasis(Editable):
         of Luhanga and Luhanga. With Haar it is the staircase through the samples. A filter of L
         taps has each W_n moved L/2 − 1 to the left, as periodization centres it. It must be finite.
         """
-        points, w = admit(t, name="t", real=True, scalar=True), self.tree.wavelet
+        points, w = admit_points(t, "t"), self.tree.wavelet
         # The two-scale relations turn the series into Σ f_k φ(M t − k), which has far fewer terms.
         samples, taps = self.inverse(), len(w.rec_lo)
         places = points.astype(float) % 1 * len(samples)

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import admit, require_memory, whole
+from wavelab._inputs import admit_points, require_memory, whole
 from wavelab.wavelets import _catalogue
-from wavelab.wavelets._values import expansion, masks
+from wavelab.wavelets._values import expansion, masks, refine
 from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["packet_function"]
@@ -30,12 +30,10 @@ def packet_function(n: int, t: Any, wavelet: str | Wavelet = "haar") -> Any:
     array([ 1., -1., -1.,  1.])
     """
     n, w = whole(n, "n", 0), _catalogue.wavelet(wavelet)
-    points = admit(t, name="t", real=True, scalar=True)
+    points = admit_points(t, "t")
     digits = n.bit_length()
     require_memory((2**digits, len(w.rec_lo)), 24, f"W_{n}", "Give a smaller n.")
     weights = np.ones(1)
     for digit in range(digits):
-        spread = np.zeros(2 * len(weights) - 1)
-        spread[::2] = weights
-        weights = np.convolve(spread, masks(w, False)[n >> digit & 1])
+        weights = refine(weights, masks(w, False)[n >> digit & 1])
     return expansion(w, "phi", weights, points, j=digits)

@@ -15,11 +15,19 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, require_finite, require_memory, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    choose,
+    frozen,
+    require_finite_result,
+    require_memory,
+    whole,
+)
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms import _best_basis
 from wavelab.transforms._best_basis import Cost, Node
-from wavelab.transforms._filterbank import analyze, synthesize
+from wavelab.transforms._filterbank import analyze, is_haar, synthesize
 from wavelab.transforms._packet_basis import MODE, PacketBasis, node_length
 from wavelab.transforms._request import admit_axes, admit_level
 from wavelab.transforms._walsh import gray
@@ -74,18 +82,14 @@ def packets(
     with np.errstate(invalid="ignore", over="ignore"):
         for parents, children in pairwise(levels):
             _split(parents, w, children)
-    if not np.isfinite(levels[-1]).all():
-        require_finite(samples)
-        raise OverflowError(f"the coefficients are too large for {samples.dtype}. Scale x down.")
+    require_finite_result(levels[-1], samples)
     return PacketTree(w, sampling, tuple(map(frozen, levels)))
 
 
 def _split(parents: Array, w: Wavelet, children: Array) -> None:
     """Fill the rows of `children` from those of `parents`."""
-    haar = _catalogue.wavelet("haar")
-    is_haar = w.compact and np.array_equal([w.dec_lo, w.dec_hi], [haar.dec_lo, haar.dec_hi])
-    if is_haar and parents.shape[1] % 2 == 0:
-        # Haar's step is a sum and a difference, (15), which is three times as fast as filtering.
+    if is_haar(w) and parents.shape[1] % 2 == 0:
+        # Haar's step is a sum and a difference, (15), and here it can fill the rows in place.
         left, right = parents[:, 0::2], parents[:, 1::2]
         np.add(left, right, out=children[0::2])
         np.subtract(left, right, out=children[1::2])

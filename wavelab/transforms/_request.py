@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import admit, frozen, require_finite, require_memory, whole
+from wavelab._inputs import admit, frozen, require_finite_result, require_memory, switch, whole
 from wavelab.data._signal import sampling_of
 from wavelab.transforms._boundaries import admit_mode
 from wavelab.transforms._cascade import Scheme
@@ -81,7 +81,7 @@ def decompose(
     """Transform `x` along `count` axes, or along any number if that is None."""
     w = find_wavelet(wavelet)
     mode = admit_mode(mode, w)
-    values = admit(x, finite=mode == "interval")
+    values, sampling = admit(x, finite=mode == "interval"), sampling_of(x, fs)
     axes = admit_axes(values.shape, axes, count)
     level = min([admit_level(level, n, w, mode) for n in sorted(values.shape[i] for i in axes)])
     if kind == "stationary":
@@ -95,20 +95,21 @@ def decompose(
         if growth > 2:
             cure = "Use mode='periodization' or a shorter wavelet."
             require_memory([int(growth * values.size)], values.itemsize, "the transform", cure)
-    scheme = Scheme(w, mode, level, axes, values.shape, kind, precondition and mode == "interval")
+    precondition = switch(precondition, "precondition") and mode == "interval"
+    scheme = Scheme(w, mode, level, axes, values.shape, kind, precondition)
     with np.errstate(invalid="ignore", over="ignore"):
         arrays = scheme.forward(values)
     # Every sample reaches the last approximation, so a look at that spares a pass over them all.
-    if not np.isfinite(arrays[0]).all():
-        require_finite(values)
-        raise OverflowError(f"the coefficients are too large for {values.dtype}. Scale x down.")
+    require_finite_result(arrays[0], values)
     group = "array" if count == 1 or kind == "rectangular" else "triple" if count else "dict"
-    return Coefficients(tuple(map(frozen, arrays)), sampling_of(x, fs), scheme, group)
+    return Coefficients(tuple(map(frozen, arrays)), sampling, scheme, group)
 
 
 def reconstruct(c: Coefficients) -> np.ndarray:
     """Invert a result, and explain to those who bring a plain list."""
     if not isinstance(c, Coefficients):
+        if hasattr(c, "inverse"):
+            raise TypeError(f"a {type(c).__name__} is another transform. Call its inverse().")
         raise TypeError(
             f"got a {type(c).__name__}, which does not know its wavelet, mode or length. Pass the "
             "result c of the transform, or a changed copy: c.with_values([cA, cD, ...])."

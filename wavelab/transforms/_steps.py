@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen
+from wavelab._inputs import Array, admit, admit_points, frozen
 from wavelab.data._signal import step_edges
 from wavelab.transforms._sweeps import admit_exact
 
@@ -20,7 +20,7 @@ class StepFunction:
     edges: Array
 
     def __call__(self, t: Any) -> Any:
-        step = np.searchsorted(self.edges, admit(t, name="t", real=True, scalar=True), "right")
+        step = np.searchsorted(self.edges, admit_points(t, "t"), "right")
         zero = 0 * self.values[:1]
         return np.concatenate([zero, self.values, zero])[step]
 

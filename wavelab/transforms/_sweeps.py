@@ -17,7 +17,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, require_memory, whole
+from wavelab._inputs import Array, admit, choose, exponent_of, frozen, require_memory, switch, whole
 from wavelab.transforms._editable import Editable
 
 __all__ = ["HaarSweeps", "haar_sweeps", "inverse_haar_sweeps", "sweep_in_place"]
@@ -35,14 +35,7 @@ def admit_exact(x: Any, name: str = "x") -> Array:
 
 
 def _sweep_count(length: int) -> int:
-    count = length.bit_length() - 1
-    if length != 2**count:
-        raise ValueError(
-            f"sweeps need a power of two of samples, and there are {length}. Keep the first "
-            f"{2**count} with x[:{2**count}], pad to {2 * 2**count} with np.pad(x, (0, "
-            f"{2 * 2**count - length}), 'edge'), or use wl.wavedec(x, 'haar') for any length."
-        )
-    return count
+    return exponent_of(length, "sweeps need", "wl.wavedec(x, 'haar')")
 
 
 def _sweep(values: Array, sweep: int) -> None:
@@ -90,6 +83,7 @@ def sweep_in_place(x: Array, *, inverse: bool = False) -> None:
             "sweeping in place needs a writable NumPy array of floats or fractions. "
             "Make one with np.array(x, dtype=float), or use wl.haar_sweeps(x), which copies."
         )
+    inverse = switch(inverse, "inverse")
     # A sum finds a gap without an array of flags.
     with np.errstate(all="ignore"):
         sound = x.dtype.kind != "O" and x.ndim == 1 and x.size and np.isfinite(x.sum())
@@ -180,7 +174,7 @@ class HaarSweeps(Editable):
         '3 φ[0, 1) − 2 ψ[0, 1/2)'
         """
         names = {"φ": r"\,\varphi_{{[{}, {})}}", "ψ": r"\,\psi_{{[{}, {})}}"}
-        text = ""
+        text, latex = "", switch(latex, "latex")
         for value, kind, start, end in self.terms():
             if value != 0:
                 negative = not np.iscomplexobj(value) and value < 0

@@ -14,7 +14,16 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, require_memory, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    choose,
+    exponent_of,
+    frozen,
+    require_finite_result,
+    require_memory,
+    whole,
+)
 from wavelab.transforms._request import admit_axes
 
 __all__ = ["iwalsh", "walsh", "walsh_factors"]
@@ -51,14 +60,16 @@ def walsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
     array([ 8., -2., -1., -3.])
     """
     order = choose(order, ("paley", "sequency", "hadamard"), "order")
-    values = admit(x)
+    values = admit(x, finite=False)
     (axis,) = admit_axes(values.shape, axis, 1)
     length = values.shape[axis]
-    _require_power_of_two(length, "the number of samples")
+    _split_count(length)
     moved = np.moveaxis(values, axis, -1)
     nodes = moved.reshape(-1, 1, length)
-    while nodes.shape[-1] > 1:
-        nodes = _split(nodes, order)
+    with np.errstate(invalid="ignore", over="ignore"):
+        while nodes.shape[-1] > 1:
+            nodes = _split(nodes, order)
+    require_finite_result(nodes, values)
     return np.moveaxis(nodes.reshape(moved.shape), -1, axis)
 
 
@@ -92,8 +103,7 @@ def walsh_factors(n: int) -> list[Any]:
     from scipy import sparse
 
     n = whole(n, "n", 2)
-    _require_power_of_two(n, "n")
-    splits = n.bit_length() - 1
+    splits = _split_count(n)
     require_memory((splits, n), 56, "the factors", "Use wl.walsh, which needs no matrices.")
     theta = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
     pairs = sparse.csr_array(sparse.kron(sparse.eye_array(n // 2), theta, format="csr"))
@@ -104,13 +114,8 @@ def walsh_factors(n: int) -> list[Any]:
     return factors
 
 
-def _require_power_of_two(length: int, what: str) -> None:
-    if length & (length - 1):
-        below = 1 << (length.bit_length() - 1)
-        raise ValueError(
-            f"{what} is {length}, and the Walsh transform needs a power of two. Cut the signal "
-            f"to {below}, pad it to {2 * below}, or use wl.packets, which takes any length."
-        )
+def _split_count(length: int) -> int:
+    return exponent_of(length, "the Walsh transform needs", "wl.packets")
 
 
 def _split(nodes: Array, order: str) -> Array:

@@ -18,14 +18,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wavelab._inputs import Array, whole
-from wavelab.wavelets._catalogue import wavelet
+from wavelab._inputs import Array, switch, whole
+from wavelab.wavelets._catalogue import MOST_MOMENTS, wavelet
 from wavelab.wavelets._daubechies import daubechies_filter
 from wavelab.wavelets._values import masks, refinable, transitions
 
 __all__ = ["BranchTree", "branch", "branch_tree"]
 
 _MOST_EVALUATIONS = 300_000
+_DEEPEST = 100_000
 
 # Table 1. For θ² = 3, and for θ² = 5 + 2√10, every c_l is a polynomial in θ. Each entry holds
 # θ^degree in lower powers, then a common denominator, then the numerator of each c_l.
@@ -54,7 +55,7 @@ def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | Non
     exact : bool
         Give the algebraic number, as a SymPy expression. For N ≤ 3.
     digits : int, optional
-        Give a SymPy float with this many significant digits. For any N.
+        Give a SymPy float with this many significant digits. For N ≤ 64.
 
     Examples
     --------
@@ -65,8 +66,8 @@ def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | Non
     >>> wl.branch(1, 0, digits=30)
     1.36602540378443864676372317075
     """
-    i, j, N = _lowest_terms(i, j, N)
-    if exact and digits is not None:
+    i, j, N = _lowest_terms(i, j, N, MOST_MOMENTS if digits is None else 64)
+    if switch(exact, "exact") and digits is not None:
         raise ValueError("both exact and digits are given. Ask for one of them.")
     if not 0 <= i < (2 * N - 1) << j:
         i, j = 2 * N - 1, 0
@@ -78,9 +79,9 @@ def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | Non
     return float(np.append(_climb(phi.steps, phi.at_integers, i, j), 0)[i >> j])
 
 
-def _lowest_terms(i: int, j: int, N: int) -> tuple[int, int, int]:
-    x = whole(i, "i") / Fraction(2) ** whole(j, "j")
-    return x.numerator, x.denominator.bit_length() - 1, whole(N, "N", 1)
+def _lowest_terms(i: int, j: int, N: int, highest: int) -> tuple[int, int, int]:
+    x = whole(i, "i") / Fraction(2) ** whole(j, "j", -_DEEPEST, _DEEPEST)
+    return x.numerator, x.denominator.bit_length() - 1, whole(N, "N", 1, highest)
 
 
 def _climb(steps: Array, values: Array, i: int, j: int) -> Array:
@@ -211,7 +212,8 @@ def branch_tree(i: int, j: int, N: int = 2, *, memory: bool = True) -> BranchTre
     >>> wl.branch_tree(13, 3).evaluations
     9
     """
-    i, j, N = _lowest_terms(i, j, N)
+    i, j, N = _lowest_terms(i, j, N, MOST_MOMENTS)
+    memory = switch(memory, "memory")
     w = wavelet(f"db{N}")
     mask, at_integers = masks(w)[0].tolist(), refinable(w).at_integers.tolist()
 
@@ -250,4 +252,4 @@ def branch_tree(i: int, j: int, N: int = 2, *, memory: bool = True) -> BranchTre
         if left == 0 and 0 <= top < 2 * N - 1:
             value = at_integers[top]
         nodes[p] = Node(Fraction(top, 1 << left), j - left, value, links[p])
-    return BranchTree(tuple(nodes), N, bool(memory))
+    return BranchTree(tuple(nodes), N, memory)

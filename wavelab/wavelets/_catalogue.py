@@ -10,6 +10,8 @@ from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["wavelet", "wavelet_names"]
 
+MOST_MOMENTS = 38  # of the longest Daubechies wavelet that has a name
+
 # The customary choices of zeros for sym2 to sym20, in the form that daubechies_filter takes.
 _SYMLETS = (
     "0 0 01 10 101 100 0101 0110 10101 01100 101010 001110 0011010 0011100 "
@@ -24,7 +26,7 @@ _PAIRS = {
     "5.5": (6, 4, "10"),
     "6.8": (6, 8, "010"),
 }
-_ALIASES = {f"daub{2 * N}": f"db{N}" for N in range(1, 39)} | {"cdf9/7": "bior4.4"}
+_ALIASES = {f"daub{2 * N}": f"db{N}" for N in range(1, MOST_MOMENTS + 1)} | {"cdf9/7": "bior4.4"}
 
 
 def _symmetric(name: str) -> Wavelet:
@@ -41,7 +43,7 @@ def _factories() -> dict[str, Callable[[], Wavelet]]:
 
     recipes: list[tuple] = [
         ("haar", daubechies_filter, 1),
-        *((f"db{N}", daubechies_filter, N) for N in range(1, 39)),
+        *((f"db{N}", daubechies_filter, N) for N in range(1, MOST_MOMENTS + 1)),
         *((f"sym{N}", daubechies_filter, N, 20, s) for N, s in enumerate(_SYMLETS.split(), 2)),
         *((f"coif{K}", coiflet_filter, K) for K in range(1, 6)),
     ]

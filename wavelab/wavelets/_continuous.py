@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit
+from wavelab._inputs import Array, admit, admit_points, as_precise, real_number
 
 __all__ = ["ContinuousWavelet", "HeisenbergBox"]
 
@@ -48,7 +48,7 @@ class HeisenbergBox:
 
     def at(self, scale: float, shift: float = 0.0) -> "HeisenbergBox":
         """The box of ψ((x − shift) / scale)."""
-        a = float(admit(scale, name="scale", real=True, scalar=True))
+        a, shift = real_number(scale, "scale"), real_number(shift, "shift")
         if a == 0:
             raise ValueError("scale is 0. Give any other number.")
         radii = abs(a) * self.delta_x, self.delta_omega / abs(a)
@@ -104,11 +104,13 @@ class ContinuousWavelet:
 
     def psi(self, x: Any) -> Any:
         """ψ at any real `x`."""
-        return self._psi(admit(x, real=True, scalar=True).astype(float))
+        x = admit_points(x)
+        return as_precise(self._psi(x.astype(float)), x)
 
     def spectrum(self, omega: Any) -> Any:
         """ψ̂ at any real `omega`, in radians per unit of x."""
-        return self._spectrum(admit(omega, name="omega", real=True, scalar=True).astype(float))
+        omega = admit_points(omega, "omega")
+        return as_precise(self._spectrum(omega.astype(float)), omega)
 
     @cached_property
     def real(self) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, require_memory, whole
+from wavelab._inputs import Array, admit_points, as_precise, choose, frozen, require_memory, whole
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._values import evaluate, masks, refinable
 from wavelab.wavelets._wavelet import Wavelet
@@ -44,10 +44,12 @@ class DyadicValues:
         return np.arange(len(self.values)) / 2**self.j
 
     def __call__(self, x: Any) -> Any:
-        position = admit(x, name="points", real=True, scalar=True) * 2.0**self.j
+        points = admit_points(x)
+        position = points.astype(float).clip(-1, len(self.values)) * 2.0**self.j
         if self.method.endswith("box"):
             position = np.floor(position)
-        return np.interp(position, np.arange(-1, len(self.values) + 1), np.pad(self.values, 1))
+        curve = np.interp(position, np.arange(-1, len(self.values) + 1), np.pad(self.values, 1))
+        return as_precise(curve, points)
 
     def __repr__(self) -> str:
         return f"DyadicValues({self.wavelet.name}, {self.method}, step 2^-{self.j})"

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, whole
+from wavelab._inputs import Array, admit_points, frozen, switch, whole
 from wavelab.wavelets._wavelet import Wavelet
 
 _REACH = 1024  # beyond it, every function here but Shannon's is below rounding
@@ -96,8 +96,7 @@ class SpectralWavelet(Wavelet):
         """How far from 0 the function G is safely analytic."""
         return 1.0
 
-    def response(self, omega: Any) -> Array:
-        omega = admit(omega, name="omega", real=True, scalar=True).astype(float)
+    def _responses(self, omega: Array) -> Array:
         primal = self.masks(omega, False)
         dual = primal if self.orthogonal else self.masks(omega, True)
         return np.concatenate([dual.conj(), primal])
@@ -109,7 +108,7 @@ class SpectralWavelet(Wavelet):
         return self._at(x, True, dual, derivative)
 
     def _at(self, x: Any, psi: bool, dual: bool, derivative: int) -> Any:
-        x = admit(x, name="points", real=True, scalar=True)
+        x, dual = admit_points(x), switch(dual, "dual")
         if self.sobolev(dual) <= 0:
             raise ValueError(
                 f"the duals of {self.name} are sums of Dirac impulses, and have no point values. "

@@ -17,7 +17,7 @@ from numpy.polynomial import Polynomial
 
 from wavelab._inputs import Array, admit
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets._properties import Side, masks, moments, side_of
+from wavelab.wavelets._properties import Side, moments, responses, side_of
 from wavelab.wavelets._stability import (
     TOLERANCE,
     approximation_order,
@@ -114,7 +114,7 @@ def properties(wavelet: Any) -> Properties:
 
 def _residuals(side: Side, other: Side, finite_energy: bool) -> dict[str, float]:
     omega = np.pi * (np.linspace(0, 1, 1025) + np.array([[0], [1]]))
-    M, dual_M = masks(side, omega, False), masks(other, omega, True)
+    M, dual_M = responses(side, omega, False), responses(other, omega, True)
 
     def miss(left: Array, weight: Any) -> Array:
         return np.abs(np.einsum("iaw,jaw->wij", left * weight, M.conj()) - np.eye(2)).max(0)

@@ -13,7 +13,16 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from wavelab._inputs import Array, admit, choose, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    admit_points,
+    as_precise,
+    choose,
+    real_number,
+    switch,
+    whole,
+)
 from wavelab.wavelets._catalogue import wavelet as named
 from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._wavelet import Wavelet
@@ -29,6 +38,7 @@ def side_of(wavelet: Any, dual: bool = False) -> Side:
 
     A bare filter may have any sum but zero. It is its own dual, and takes its g from (19).
     """
+    dual = switch(dual, "dual")
     if isinstance(wavelet, str | Wavelet):
         w = named(wavelet)
         if isinstance(w, SpectralWavelet):
@@ -44,7 +54,7 @@ def side_of(wavelet: Any, dual: bool = False) -> Side:
     return np.array([h, h[::-1] * (-1.0) ** np.arange(len(h))])
 
 
-def masks(side: Side, omega: Array, dual: bool) -> Array:
+def responses(side: Side, omega: Array, dual: bool) -> Array:
     """H and G of one side, along a new first axis."""
     if isinstance(side, SpectralWavelet):
         return side.masks(omega, dual)
@@ -80,7 +90,7 @@ def moments(
     array([0.    , 0.    , 0.2165])
     """
     side, row = side_of(wavelet, dual), is_psi(of)
-    about = float(admit(about, name="about", ndim=0, real=True, scalar=True))
+    about = real_number(about, "about")
     count = whole(count, "count", 1, 20 if isinstance(side, SpectralWavelet) else 100)
     return _moments(side, count, dual, about)[row]
 
@@ -123,9 +133,9 @@ def phi_hat(wavelet: Any, omega: Any, *, dual: bool = False) -> Any:
     >>> abs(wl.phi_hat([1, 2, 1], [0, np.pi, 2 * np.pi])).round(4)  # the hat: 1, (2/π)², 0
     array([1.    , 0.4053, 0.    ])
     """
-    omega = admit(omega, name="omega", real=True, scalar=True)
+    omega = admit_points(omega, "omega")
     values = spectrum(side_of(wavelet, dual), omega.astype(float), dual)
-    return np.asarray(values, np.result_type(omega, np.complex64))[()]
+    return as_precise(values + 0j, omega)
 
 
 def psi_hat(wavelet: Any, omega: Any, *, dual: bool = False) -> Any:
@@ -136,7 +146,7 @@ def psi_hat(wavelet: Any, omega: Any, *, dual: bool = False) -> Any:
     >>> abs(wl.psi_hat("meyer", [2, 4 * np.pi / 3, 9])).round(4)
     array([0., 1., 0.])
     """
-    omega = admit(omega, name="omega", real=True, scalar=True)
+    omega = admit_points(omega, "omega")
     side, half = side_of(wavelet, dual), omega.astype(float) / 2
-    values = masks(side, half, dual)[1] * spectrum(side, half, dual)
-    return np.asarray(values, np.result_type(omega, np.complex64))[()]
+    values = responses(side, half, dual)[1] * spectrum(side, half, dual)
+    return as_precise(values + 0j, omega)

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import polynomial as poly
 
-from wavelab._inputs import Array, admit
+from wavelab._inputs import Array, admit_points, as_precise
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets._properties import Side, is_psi, masks, side_of
+from wavelab.wavelets._properties import Side, is_psi, responses, side_of
 
 __all__ = ["approximation_order", "riesz_bounds", "riesz_function", "sobolev_exponent"]
 
@@ -114,7 +114,7 @@ def bracket(first: Side, second: Side, omega: Array, duals: tuple[bool, bool]) -
 def _riesz(side: Side, omega: Array, psi: int, dual: bool) -> Array:
     if psi:
         both = np.array([omega / 2, omega / 2 + np.pi])
-        return np.sum(np.abs(masks(side, both, dual)[1]) ** 2 * _riesz(side, both, 0, dual), 0)
+        return np.sum(np.abs(responses(side, both, dual)[1]) ** 2 * _riesz(side, both, 0, dual), 0)
     return np.maximum(bracket(side, side, omega, (dual, dual)).real, 0)
 
 
@@ -171,9 +171,9 @@ def riesz_function(wavelet: Any, omega: Any, *, of: str = "phi", dual: bool = Fa
     >>> wl.riesz_function([1, 2, 1], [0, np.pi]).round(4)  # the hat function
     array([1.    , 0.3333])
     """
-    omega = admit(omega, name="omega", real=True, scalar=True)
+    omega = admit_points(omega, "omega")
     F = _riesz(_square_integrable(wavelet, dual), omega.astype(float), is_psi(of), dual)
-    return np.asarray(F, omega.dtype)[()]
+    return as_precise(F, omega)
 
 
 def riesz_bounds(wavelet: Any, *, of: str = "phi", dual: bool = False) -> tuple[float, float]:

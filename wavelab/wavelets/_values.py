@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, whole
+from wavelab._inputs import Array, admit_points, as_precise, frozen, switch, whole
 
 if TYPE_CHECKING:
     from wavelab.wavelets._wavelet import Wavelet
@@ -29,10 +29,17 @@ _LONGEST_PERIOD = 6
 
 def masks(w: Wavelet, dual: bool = False) -> tuple[Array, Array]:
     """√2 h and √2 g: the weights of φ(2x − k), k = 0, 1, ..., in φ(x) and in ψ(x)."""
-    low, high = (w.dec_lo[::-1], w.dec_hi[::-1]) if dual else (w.rec_lo, w.rec_hi)
+    low, high = (w.dec_lo[::-1], w.dec_hi[::-1]) if switch(dual, "dual") else (w.rec_lo, w.rec_hi)
     # In floats √2 h is a hair off, and the box would not be exactly 1.
     half_sum = np.sum(low) / 2
     return low / half_sum, high / half_sum
+
+
+def refine(weights: Array, mask: Array) -> Array:
+    """The weights on the next finer scale: zeros are put between them, and the mask applied."""
+    spread = np.zeros(2 * len(weights) - 1, weights.dtype)
+    spread[::2] = weights
+    return np.convolve(spread, mask)
 
 
 def transitions(mask: Array) -> Array:
@@ -164,20 +171,16 @@ def expansion(
     derivative: int = 0,
 ) -> Any:
     """Σ_k weights[k] f(2^j x − first − k), or a derivative of it, where f is "phi" or "psi"."""
-    points = admit(x, name="points", real=True, scalar=True)
-    derivative = whole(derivative, "derivative", 0)
-    shape = refinable(w, bool(dual), derivative)
+    points = admit_points(x)
+    dual, derivative = switch(dual, "dual"), whole(derivative, "derivative", 0)
+    shape = refinable(w, dual, derivative)
     if function == "psi":
-        spread = np.zeros(2 * len(weights) - 1, weights.dtype)
-        spread[::2] = weights
-        weights, j, first = np.convolve(spread, masks(w, dual)[1]), j + 1, 2 * first
+        weights, j, first = refine(weights, masks(w, dual)[1]), j + 1, 2 * first
     for _ in range(derivative):
         weights = np.convolve(weights, [2.0**j, -(2.0**j)])
     with np.errstate(over="ignore"):  # a point that overflows lies outside every support
         stretched = np.ldexp(points.ravel().astype(float), j)
-    values = shape.series(weights, stretched, first).reshape(points.shape)
-    if points.dtype == np.float32:
-        values = values.astype(np.complex64 if values.dtype.kind == "c" else np.float32)
+    values = as_precise(shape.series(weights, stretched, first).reshape(points.shape), points)
     return values if values.ndim else values.item()
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, positive
+from wavelab._inputs import Array, admit, admit_points, as_precise, frozen, positive
 
 __all__ = ["Wavelet"]
 
@@ -122,8 +122,11 @@ class Wavelet:
         >>> abs(wl.wavelet("db2").response(np.pi)).round(12)
         array([0., 1., 0., 1.])
         """
-        z = np.exp(-1j * admit(omega, name="omega", real=True, scalar=True).astype(float))
-        return np.polynomial.polynomial.polyval(z, self._filters.T / np.sqrt(2))
+        omega = admit_points(omega, "omega")
+        return as_precise(self._responses(omega.astype(float)), omega)
+
+    def _responses(self, omega: Array) -> Array:
+        return np.polynomial.polynomial.polyval(np.exp(-1j * omega), self._filters.T / np.sqrt(2))
 
     def phi(self, x: Any, *, dual: bool = False, derivative: int = 0) -> Any:
         """The scaling function, or its dual or a derivative, at any real `x`.
