@@ -28,6 +28,12 @@ def test_a_short_control_keeps_every_stop_and_opens_where_it_stood(description, 
     assert pairs[place][1] == opening
 
 
+@pytest.mark.parametrize("ends", [(0, 0.95, 0.05), (0, 0.3, 0.1), (-0.7, 0.7, 0.1)])
+def test_rounding_carries_no_stop_beyond_the_ends(ends):
+    pairs, _ = stops(make_control("n", ends, 0, "n"))
+    assert (pairs[0][1], pairs[-1][1]) == ends[:2]
+
+
 @pytest.mark.parametrize("description", [(0, 1000), list(range(1001))])
 def test_a_long_slider_keeps_its_ends_and_its_opening(description):
     pairs, place = stops(make_control("n", description, 7, "n"))

@@ -26,7 +26,8 @@ def stops(control: widgets.ValueWidget) -> tuple[list[tuple[str, Any]], int]:
     if isinstance(control, widgets.IntSlider | widgets.FloatSlider):
         step = control.step or (control.max - control.min) / 100
         count = int((control.max - control.min) / step + 1e-9) + 1
-        values = {control.min + step * k for k in _spread(count)}
+        # Rounding may carry the last stop beyond the end, where the control would refuse it.
+        values = {min(control.min + step * k, control.max) for k in _spread(count)}
         values = {now} | {value for value in values if abs(value - now) > 1e-6 * step}
         pairs = [(f"{value:{control.readout_format}}", value) for value in sorted(values)]
     elif isinstance(getattr(control, "index", None), int):
