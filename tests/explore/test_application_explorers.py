@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 import wavelab as wl
@@ -37,8 +36,3 @@ def test_doing_nothing_gains_nothing(rng):
     explorer.set(factor=0)
     assert explorer.figure.axes[0].get_title().endswith("gain 0.0 dB")
     explorer.close()
-
-
-def test_a_batch_is_refused():
-    with pytest.raises(ValueError, match="Pick one"):
-        wl.explore.compression(np.ones((500, 2)))

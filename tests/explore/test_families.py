@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wavelab as wl
-from wavelab.explore._families import _PREFIXES, _curves, _summary
+from wavelab.explore._families import _PREFIXES, _curves, _member, _summary
 
 
 @pytest.mark.parametrize("prefix", _PREFIXES.values())
@@ -25,3 +25,8 @@ def test_each_kind_of_dual_is_drawn():
         pictures.add(gallery.png)
     gallery.close()
     assert len(pictures) == 3
+
+
+def test_a_member_is_picked_by_the_number_in_its_name():
+    picked = [_member(family, 4) for family in ("Symlets", "Deslauriers–Dubuc", "Meyer")]
+    assert picked == ["sym4", "deslauriers-dubuc4", "meyer"]

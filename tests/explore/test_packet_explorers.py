@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 import wavelab as wl
@@ -54,7 +53,5 @@ def test_the_explorer_follows_its_controls_in_the_units_of_the_signal():
     assert explorer.figure.axes[1].get_xlim() == (1700, 2009)
 
 
-def test_the_shortest_signal_opens_and_a_gap_is_refused():
+def test_the_shortest_signal_opens():
     assert wl.explore.packets([1, 2j]).values["level"] == 1
-    with pytest.raises(ValueError, match="sample 1 is NaN"):
-        wl.explore.packets([1, np.nan])

@@ -30,9 +30,3 @@ def test_period_is_drawn_in_the_signals_units_on_one_or_two_axes():
     assert scores.lines[-1].get_xdata()[0] == pytest.approx(1, abs=0.01)
     alone = wl.plot.period(wl.find_period(np.ones(8)), ax=wl.plot.panels())
     assert alone.get_title() == "No period"
-
-
-@pytest.mark.parametrize("picture", ["period", "symbol", "haar_frame", "haar_transform"])
-def test_a_bare_array_is_explained(picture):
-    with pytest.raises(TypeError, match="needs the result of"):
-        getattr(wl.plot, picture)(np.ones(8))

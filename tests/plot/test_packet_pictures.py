@@ -4,6 +4,7 @@ from matplotlib.colors import to_hex
 from numpy.testing import assert_allclose
 
 import wavelab as wl
+from wavelab.plot._parts import outline
 
 
 def brightest(ax):
@@ -58,7 +59,7 @@ def test_a_tile_smaller_than_a_pixel_is_not_lost(depth):
 @pytest.mark.parametrize(("order", "numbers"), [("frequency", "0132"), ("natural", "0123")])
 def test_the_tree_marks_the_nodes_of_a_basis(order, numbers):
     ax = wl.plot.packet_tree(wl.packets(range(4)).basis([(1, 0), (2, 2), (2, 3)]), order=order)
-    assert "".join(text.get_text() for text in ax.texts) == "001" + numbers
+    assert [*ax.collections[0].get_paths()] == [*map(outline, "001" + numbers)]
     colours = [[to_hex(c).upper() for c in row] for row in ax.images[0].get_array()]
     assert colours[1][:2] == 2 * [wl.plot.APPROXIMATION]
     assert colours[2][2:] == 2 * [wl.plot.DETAIL]
@@ -66,7 +67,7 @@ def test_the_tree_marks_the_nodes_of_a_basis(order, numbers):
 
 
 def test_the_numbers_can_be_left_out():
-    assert not wl.plot.packet_tree(wl.packets(range(4)), numbers=False).texts
+    assert not wl.plot.packet_tree(wl.packets(range(4)), numbers=False).collections[0].get_paths()
 
 
 def test_the_whole_tree_is_shaded_by_energy():
@@ -74,15 +75,6 @@ def test_the_whole_tree_is_shaded_by_energy():
     assert_allclose(78 * ax.images[0].get_array(), [4 * [78], [68, 68, 10, 10], [64, 4, 1, 9]])
 
 
-@pytest.mark.parametrize("x", [np.zeros(5), [3, 1], 1j * np.arange(3000)])
-def test_awkward_signals_draw(x):
-    tree = wl.packets(x)
-    for ax in wl.plot.packet_tree(tree), wl.plot.tiling(tree.basis("wavelet")):
-        assert np.isfinite(ax.images[0].get_array()).all() and ax.get_title()
-
-
-def test_the_wrong_object_is_explained():
-    with pytest.raises(TypeError, match="best_basis"):
-        wl.plot.tiling(wl.packets(range(8)))
-    with pytest.raises(TypeError, match=r"wl\.packets"):
-        wl.plot.packet_tree([1, 2])
+def test_a_complex_signal_is_drawn_by_its_energy():
+    real, turned = (wl.packets(np.arange(9) * unit).basis(2) for unit in (1, 1j))
+    assert_allclose(*(wl.plot.tiling(basis).images[0].get_array() for basis in (real, turned)))

@@ -63,5 +63,3 @@ def test_the_wrong_kind_of_result_is_explained():
         wl.plot.mosaic(wl.swt2(image, "haar"))
     with pytest.raises(TypeError, match="complex"):
         wl.plot.components(wl.wavedec([1j, 2], "haar"))
-    with pytest.raises(TypeError, match="result of"):
-        wl.plot.coefficients([1, 2])

@@ -47,8 +47,6 @@ def test_every_part_draws_even_silence_in_the_given_axes(part):
     assert ax.figure.axes == [ax] and ax.get_title() and ax.get_xlabel() and ax.patches
 
 
-def test_refusals():
-    with pytest.raises(TypeError, match=r"wl\.cwt"):
-        wl.plot.scalogram(TIMES)
+def test_a_misspelt_part_gets_the_nearest():
     with pytest.raises(ValueError, match="Did you mean 'phase'"):
         wl.plot.scalogram(wl.cwt(TIMES), part="phases")

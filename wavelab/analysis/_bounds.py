@@ -15,7 +15,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from wavelab._inputs import positive, whole
+from wavelab._inputs import positive, switch, whole
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._values import masks, refinable
 from wavelab.wavelets._wavelet import Wavelet
@@ -44,7 +44,7 @@ def _sup_norm(w: Wavelet) -> float:
     size = len(phi.at_integers)
     grid = phi.at_integers[:, None]
     for _ in range(6):
-        grid = np.hstack(phi.steps @ grid)
+        grid = np.hstack([*phi.steps @ grid])
     overlap = 2 * np.abs(grid).sum(0).max()  # twice what Σ|φ(x − k)| reaches on a fine grid
     rows, best = phi.rows(high, phi.start + np.arange(len(high) + size)), 0.0
     while rows.size:
@@ -52,7 +52,7 @@ def _sup_norm(w: Wavelet) -> float:
         # On a cell ψ = Σ r_n φ(t + n), and Σ φ(t + n) = 1, so ψ stays near the middle of the r_n.
         top, bottom = rows.max(0), rows.min(0)
         ceiling = (np.abs(top + bottom) + overlap * (top - bottom)) / 2
-        rows = np.hstack(phi.steps.transpose(0, 2, 1) @ rows[:, ceiling > best * (1 + 1e-13)])
+        rows = np.hstack([*phi.steps.transpose(0, 2, 1) @ rows[:, ceiling > best * (1 + 1e-13)]])
     return float(best)
 
 
@@ -61,8 +61,8 @@ def _terms(N: int, lipschitz: float | None, holder: Holder, B: Derivatives) -> d
     width = 2 * whole(N, "N", 1) - 1
     if sum(given is not None for given in (lipschitz, holder, B)) != 1:
         raise TypeError(
-            "say how smooth f is with exactly one of lipschitz=C, holder=(C, alpha) "
-            "and derivatives={i: B_i}."
+            "the bound needs to know how smooth f is. Give exactly one of lipschitz=C, "
+            "holder=(C, alpha) and derivatives={i: B_i}."
         )
     if lipschitz is not None:
         return {1: positive(lipschitz, "lipschitz", zero=True) * width**1.5}
@@ -143,7 +143,7 @@ def error_bound(
     3.33558e-06
     """
     terms, n = _terms(N, lipschitz, holder, derivatives), whole(n, "n")
-    if printed and derivatives is not None:
+    if switch(printed, "printed") and derivatives is not None:
         terms = {i: K * (2 * i + 1) / (2**i + 1) for i, K in terms.items()}
     tail = sum(K * np.exp2(-n * s) / -np.expm1(-s * math.log(2)) for s, K in terms.items())
     return float((2 * N - 1) * sup_norm(f"db{N}") * tail)

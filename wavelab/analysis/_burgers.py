@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, positive, require_memory, whole
+from wavelab._inputs import Array, admit, frozen, positive, require_memory, switch, whole
 from wavelab.analysis._galerkin import (
     derivative_matrix,
     halvings,
@@ -111,7 +111,8 @@ def burgers(
 
     values, active = np.empty((steps + 1, n), start.dtype), np.empty((steps + 1, n), bool)
     values[0] = start
-    for step in trange(1, steps + 1, desc="Burgers", delay=2, leave=False, disable=not progress):
+    quiet = not switch(progress, "progress")
+    for step in trange(1, steps + 1, desc="Burgers", delay=2, leave=False, disable=quiet):
         active[step] = _with_neighbours(np.abs(basis @ u) >= large, depth)
         rows = basis[np.flatnonzero(active[step])]
         require_memory([rows.shape[0]] * 2, 32, "the linear system", "Raise the tolerance.")

@@ -16,7 +16,7 @@ _OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [
 
 def as_channels(values: Array, axes: Any) -> tuple[Array, Callable[[Array], Array]]:
     """`values` as (channel, sample) or (channel, row, column), and the way back."""
-    chosen = _guess_axes(values.shape) if axes is None else _given_axes(axes, values.ndim)
+    chosen = guess_axes(values.shape) if axes is None else _given_axes(axes, values.ndim)
     last = tuple(range(-len(chosen), 0))
     moved = np.moveaxis(values, chosen, last)
     stack = moved.reshape(-1, *moved.shape[-len(chosen) :])
@@ -34,7 +34,7 @@ def as_channels(values: Array, axes: Any) -> tuple[Array, Callable[[Array], Arra
     return stack, restore
 
 
-def _guess_axes(shape: tuple[int, ...]) -> tuple[int, ...]:
+def guess_axes(shape: tuple[int, ...]) -> tuple[int, ...]:
     if len(shape) == 1:
         return (0,)
     if len(shape) > 3 or (len(shape) == 3 and shape[2] > 4):

@@ -13,6 +13,7 @@ import numpy as np
 
 from wavelab._inputs import Array, admit, choose, positive, whole
 from wavelab.analysis._bounds import Derivatives, Holder, error_bound
+from wavelab.analysis._compress import rms
 from wavelab.analysis._projection import project, sample
 from wavelab.transforms._pyramid import wavedec
 from wavelab.wavelets._catalogue import wavelet
@@ -112,8 +113,8 @@ def choose_wavelet(
         raise ValueError(f"N is {N!r}. List the candidates, as in N=range(1, 11).")
     if (x is None and not is_known) or (is_known and by == "sparsity"):
         raise TypeError(
-            "give a signal or a function x, or rank by='bound' with one of lipschitz, holder "
-            "and derivatives."
+            "there is nothing to rank by. Give a signal or a function x, or rank by='bound' with "
+            "one of lipschitz, holder and derivatives."
         )
     is_signal = x is not None and not callable(x)
     if (n if is_signal else level) is not None:
@@ -136,7 +137,8 @@ def choose_wavelet(
     scores: list[float]
     if by == "sparsity":
         if threshold is None:
-            threshold = samples.std() / 10 * (1 if is_signal else 2 ** (-n / 2))
+            spread = rms(samples - samples.mean())
+            threshold = spread / 10 * (1 if is_signal else 2 ** (-n / 2))
             threshold = max(threshold, _rounding(samples))
         cut = positive(threshold, "threshold", zero=True)
         scores = [int((np.abs(_details(x, order, n, interval)) > cut).sum()) for order in orders]

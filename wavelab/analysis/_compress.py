@@ -110,7 +110,7 @@ def compress(
         Samples, (rows, columns), or (rows, columns, 3 or 4). All channels share one budget.
     wavelet, mode, level
         As for `wavedec`. The default wavelet is that of lossy JPEG 2000. With periodization
-        the default level is the deepest, so that even one term gives the mean.
+        the default level is the deepest, so that the coarse shape costs the fewest terms.
     keep, terms, error : optional
         Give one: the number of terms as a share of the samples (by default 0.05), the number
         itself, or the relative error in the 2-norm to stay within. ``keep=1`` keeps all.
@@ -124,58 +124,68 @@ def compress(
     >>> wl.compress(wl.data.camera(), keep=0.05)
     Compression(bior4.4, 13107 terms, 5.00%, error 0.046, PSNR 31.5 dB)
     """
-    values = admit(x)
     if sum(option is not None for option in (keep, terms, error)) > 1:
         raise ValueError("more than one of keep, terms and error is given. Give one of them.")
-    stack, restore = as_channels(values, axes)
-    shape = stack.shape[1:]
-    if level is None and admit_mode(mode, find_wavelet(wavelet)) == "periodization":
-        level = max((min(shape) - 1).bit_length(), 1)
-    samples = stack[0] if values.ndim == len(shape) else stack
-    if len(shape) == 1:
-        c = replace(wavedec(samples, wavelet, mode, level, axis=-1), sampling=sampling_of(x))
-    else:
-        c = wavedec2(samples, wavelet, mode, level, axes=(-2, -1))
-    norms = band_norms(c.wavelet, c.level, len(shape), dual=False).tolist()
-    sizes = np.concatenate([np.abs(a).ravel() * k for a, k in zip(c.arrays, norms, strict=True)])
-    ranked = frozen(np.sort(sizes))[::-1]
-
-    def best(count: int) -> tuple[Coefficients, Array, float]:
-        marks = np.split(_largest(sizes, ranked, count), np.cumsum([a.size for a in c.arrays]))
-        parts = (a * mark.reshape(a.shape) for a, mark in zip(c.arrays, marks, strict=False))
-        kept = replace(c, arrays=tuple(map(frozen, parts)))
-        approximation = frozen(restore(kept.inverse()))
-        return kept, approximation, _rms(values - approximation)
-
-    whole_size = _rms(values)
+    every = Terms(x, wavelet, mode, level, axes)
     if terms is not None:
-        count = whole(terms, "terms", 0, len(sizes))
-    elif error is not None:
-        allowed = positive(error, "error", zero=True) * whole_size
-        count = bisect_left(range(len(sizes)), True, key=lambda m: best(m)[2] <= allowed)
-    else:
-        count = _count(0.05 if keep is None else keep, values.size, len(sizes))
-    kept, approximation, miss = best(count)
-    quality = _decibels(_peak(values), miss)
-    relative = miss / (whole_size or 1)
-    return Compression(approximation, kept, count, relative, quality, ranked, sampling_of(x))
+        return every.best(whole(terms, "terms", 0, len(every)))
+    if error is not None:
+        allowed = positive(error, "error", zero=True)
+        counts = range(len(every))
+        return every.best(bisect_left(counts, True, key=lambda m: every.best(m).error <= allowed))
+    return every.share(0.05 if keep is None else keep)
 
 
-def _count(keep: float, samples: int, available: int) -> int:
-    if positive(keep, "keep") > 1:
-        raise ValueError(
-            f"keep is {keep}, and must be a share of at most 1. Write keep=0.05 for 5%, or give "
-            "a number of coefficients as terms=."
-        )
-    return available if keep == 1 else max(round(keep * samples), 1)
+class Terms:
+    """All the wavelet terms of `x` in order of size, from which any number can be kept."""
 
+    def __init__(
+        self,
+        x: Any,
+        wavelet: str | Wavelet,
+        mode: str = "periodization",
+        level: int | None = None,
+        axes: Any = None,
+    ) -> None:
+        self._values = values = admit(x)
+        stack, self._restore = as_channels(values, axes)
+        shape = stack.shape[1:]
+        if level is None and admit_mode(mode, find_wavelet(wavelet)) == "periodization":
+            level = max((min(shape) - 1).bit_length(), 1)
+        samples = stack[0] if values.ndim == len(shape) else stack
+        if len(shape) == 1:
+            c = wavedec(samples, wavelet, mode, level, axis=-1)
+        else:
+            c = wavedec2(samples, wavelet, mode, level, axes=(-2, -1))
+        self._c = replace(c, sampling=sampling_of(x))
+        norms = band_norms(c.wavelet, c.level, len(shape), dual=False).tolist()
+        sizes = (np.abs(a).ravel() * norm for a, norm in zip(c.arrays, norms, strict=True))
+        self._sizes = np.concatenate([*sizes])
+        self._ranked = frozen(np.sort(self._sizes))[::-1]
+        self._rms, self._peak = rms(values), _peak(values)
 
-def _largest(sizes: Array, ranked: Array, count: int) -> Array:
-    """Mark exactly `count` of the largest. Among equals, the coarser come first."""
-    least = ranked[count - 1] if count else np.inf
-    marks = sizes > least
-    marks[np.flatnonzero(sizes == least)[: count - np.count_nonzero(marks)]] = True
-    return marks
+    def __len__(self) -> int:
+        return len(self._sizes)
+
+    def best(self, count: int) -> Compression:
+        """From exactly `count` of the largest. Among equals, the coarser come first."""
+        c, least = self._c, self._ranked[count - 1] if count else np.inf
+        marks = self._sizes > least
+        marks[np.flatnonzero(self._sizes == least)[: count - np.count_nonzero(marks)]] = True
+        bands = zip(c.arrays, np.split(marks, np.cumsum([a.size for a in c.arrays])), strict=False)
+        kept = replace(c, arrays=tuple(frozen(a * mark.reshape(a.shape)) for a, mark in bands))
+        approximation = frozen(self._restore(kept.inverse()))
+        miss = rms(self._values - approximation)
+        error, quality = miss / (self._rms or 1), _decibels(self._peak, miss)
+        return Compression(approximation, kept, count, error, quality, self._ranked, c.sampling)
+
+    def share(self, keep: float) -> Compression:
+        if positive(keep, "keep") > 1:
+            raise ValueError(
+                f"keep is {keep}, and must be a share of at most 1. Write keep=0.05 for 5%, or "
+                "give a number of coefficients as terms=."
+            )
+        return self.best(len(self) if keep == 1 else max(round(keep * self._values.size), 1))
 
 
 def psnr(x: Any, approximation: Any, *, peak: float | None = None) -> float:
@@ -194,9 +204,7 @@ def psnr(x: Any, approximation: Any, *, peak: float | None = None) -> float:
         raise ValueError(
             f"x has shape {values.shape}, and approximation {other.shape}. Match them."
         )
-    return _decibels(
-        _peak(values) if peak is None else positive(peak, "peak"), _rms(values - other)
-    )
+    return _decibels(_peak(values) if peak is None else positive(peak, "peak"), rms(values - other))
 
 
 def _peak(values: Array) -> float:
@@ -208,7 +216,8 @@ def _peak(values: Array) -> float:
     return high - low or abs(high) or 1
 
 
-def _rms(values: Array) -> float:
+def rms(values: Array) -> float:
+    """The root mean square."""
     size = np.abs(values, dtype=float).ravel()
     scale = size.max() or 1
     size /= scale  # so that the squares neither overflow nor vanish

@@ -6,6 +6,7 @@ and invert. The finest details d are nearly all noise, and give σ ≈ median|d|
 stationary transform averages the result over all shifts (Coifman and Donoho, 1995).
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise, product
@@ -13,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, positive
+from wavelab._inputs import Array, admit, choose, positive, switch
 from wavelab.analysis._channels import as_channels, band_norms
 from wavelab.analysis._thresholds import RULES, THRESHOLD_MODES, rule_threshold, shrunk
 from wavelab.transforms._coefficients import Coefficients
@@ -43,7 +44,9 @@ def noise_level(x: Any, *, axes: Any = None) -> float:
     >>> round(wl.noise_level(wl.data.blocks() + noise), 1)
     0.5
     """
-    return _deviation(as_channels(admit(x, real=True), axes)[0])
+    stack = as_channels(admit(x), axes)[0]
+    parts = (stack.real, stack.imag) if stack.dtype.kind == "c" else (stack,)
+    return math.hypot(*map(_deviation, parts))
 
 
 def _deviation(stack: Array) -> float:
@@ -109,7 +112,7 @@ def denoise(
         choose(rule, RULES, "rule") if isinstance(rule, str) else positive(rule, "rule", zero=True)
     )
     sigma = None if sigma is None else positive(sigma, "sigma", zero=True)
-    if invariant and not w.compact:
+    if switch(invariant, "invariant") and not w.compact:
         raise ValueError(f"the filters of {w.name} are infinitely long. Give invariant=False.")
     stack, restore = as_channels(values, axes)
     shape = stack.shape[1:]

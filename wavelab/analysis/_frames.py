@@ -17,7 +17,16 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, positive, require_memory, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    admit_points,
+    choose,
+    frozen,
+    positive,
+    require_memory,
+    whole,
+)
 from wavelab.analysis._symbol import NEAR_ORIGIN, Symbol
 from wavelab.data._signal import sampling_of
 from wavelab.transforms._generalized_haar import HaarTransform, periodic_transform
@@ -190,7 +199,7 @@ class HaarFrame:
         return self.extremes[0].value, self.extremes[1].value
 
     def _frequencies(self, gamma: Any, name: str = "gamma") -> Array:
-        points, d = admit(gamma, name=name, real=True, scalar=True).astype(float), self.psi.ndim
+        points, d = admit_points(gamma, name).astype(float), self.psi.ndim
         if d > 1 and points.shape[-1:] != (d,):
             raise ValueError(
                 f"{name} has shape {points.shape}. Give {d} values along its last axis."
@@ -233,7 +242,7 @@ class HaarFrame:
         """ψₘₙ at whole `t`, and between them Remark 2.4's band-limited Σₖ ψₘₙ[k] sinc(t − k)."""
         if self.psi.ndim > 1:
             raise ValueError("element needs a one-dimensional psi. Stretch this one with np.kron.")
-        m, n, times = whole(m, "m", 1), whole(n, "n"), admit(t, name="t", real=True, scalar=True)
+        m, n, times = whole(m, "m", 1), whole(n, "n"), admit_points(t, "t")
         require_memory((times.size, m * len(self.psi)), 32, "the sum", "Give fewer times t.")
         samples = m ** (-self.s / 2) * np.repeat(self.psi, m)
         return np.sinc(times[..., None] - n - np.arange(len(samples))) @ samples

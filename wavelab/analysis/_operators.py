@@ -74,7 +74,9 @@ class CompressedOperator:
     def _apply(self, matrix: Any, x: Any) -> Array:
         values, w, n = admit(x, ndim=(1, 2)), self.wavelet, self.shape[0]
         if len(values) != n:
-            raise ValueError(f"x has {len(values)} samples, and the operator acts on {n}.")
+            raise ValueError(
+                f"x has {len(values)} samples, and the operator acts on {n}. Match them."
+            )
         standard = self.form == "standard"
         image = matrix @ _stacked(_padded(values, self.level, 1), w, self.level, 0, not standard)
         size = -(-n >> self.level)
@@ -148,9 +150,8 @@ def compress_operator(
     blocks = _blocks(_padded(dense, level, 2), w, level, form)
 
     sizes = np.concatenate([np.abs(block, dtype=float).ravel() for block in blocks])
-    unit = 2.0 ** int(
-        np.frexp(sizes.max())[1] - 1
-    )  # scales exactly, and keeps the squares in range
+    # A power of two scales exactly, and keeps the squares in range.
+    unit = 2.0 ** int(np.frexp(sizes.max())[1] - 1)
     sizes /= unit
     norm = float(np.linalg.norm(sizes))
     if threshold is None:

@@ -60,9 +60,7 @@ class Periodicity:
             return "no period"
         text = f"period {round(self.period, 2):g} samples"
         if self.sampling.time_unit:
-            unit = self.sampling.time_unit
-            plural = unit in ("year", "month", "week", "day", "hour", "minute")
-            text += f" = {self.duration:#.4g} {unit}{'s' * plural}"
+            text += f" = {self.sampling.duration(self.period, '#.4g')}"
         return text
 
     def __repr__(self) -> str:

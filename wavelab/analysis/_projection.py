@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, positive, require_memory, whole
+from wavelab._inputs import Array, admit, admit_points, frozen, positive, require_memory, whole
 from wavelab.analysis import _spline_projection
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._properties import moments
@@ -122,7 +122,7 @@ class Projection:
     tolerance: float
 
     def __call__(self, x: Any, *, derivative: int = 0) -> Any:
-        points, held = admit(x, name="points", real=True, scalar=True), self
+        points, held = admit_points(x), self
         span = float(points.min()), float(points.max())
         if span[0] < self.interval[0] or span[1] > self.interval[1]:
             held = _project(self.f, self.wavelet, self.j, span, self.tolerance, self.kind)

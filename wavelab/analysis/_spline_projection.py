@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, require_memory, whole
+from wavelab._inputs import Array, as_precise, require_memory, whole
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._daubechies import symmetric_pair
 from wavelab.wavelets._infinite import bspline_series
@@ -61,6 +61,4 @@ def expansion(
     c = np.pad(upfirdn(c, weights, up=2**r), m)
     knots = np.ldexp(np.arange(len(c) + m) + (first << r) + start - m, -j - r)
     derivative = whole(derivative, f"the derivative of {w.name}", 0, w.derivatives)
-    values = BSpline(knots, c, m - 1)(x, derivative)
-    values = values.astype(np.result_type(x, np.complex64) if c.dtype.kind == "c" else x.dtype)
-    return values if values.ndim else values.item()
+    return as_precise(BSpline(knots, c, m - 1)(x, derivative), x)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from wavelab._inputs import choose
+from wavelab._inputs import choose, switch
 from wavelab.data import _arrays
 from wavelab.data._limits import LIMITS, require_size
 from wavelab.data._rows import text_table, workbook_table
@@ -128,8 +128,12 @@ def load(
     """
     gaps = choose(gaps, ["refuse", "fill", "keep", "drop"], "way with gaps")
     decimal = None if decimal is None else choose(decimal, ".,", "decimal mark")
-    if delimiter is not None and (len(str(delimiter)) != 1 or delimiter in '"\r\n'):
+    if delimiter is not None and not (
+        isinstance(delimiter, str) and re.fullmatch(r'[^"\r\n]', delimiter)
+    ):
         raise ValueError(f"delimiter is {delimiter!r}. Give one character, such as ';' or ' '.")
+    resample = switch(resample, "resample")
+    dayfirst = None if dayfirst is None else switch(dayfirst, "dayfirst")
     request = Request(column, None if time is True else time, gaps, resample, decimal, dayfirst)
     data, name = contents(source)
     kind = next((kind for kind, mark in _KINDS.items() if re.match(mark, data, re.S)), None)

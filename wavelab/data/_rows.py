@@ -45,6 +45,16 @@ def _encoding(data: bytes, column: Any) -> str:
         return next(fits, _PAGES[0])
 
 
+def _named(encoding: str) -> str:
+    try:
+        "".encode(encoding)
+    except (LookupError, TypeError):
+        raise ValueError(
+            f"unknown encoding {encoding!r}. Give one such as 'utf-8' or 'cp1252', or leave it out."
+        ) from None
+    return codecs.lookup(encoding).name
+
+
 def _blocks(data: bytes, encoding: str) -> Iterator[str]:
     """The text, some thousand whole lines at a time, so that no step is taken once a line."""
     if not encoding.startswith(("utf-16", "utf-32")):
@@ -147,7 +157,7 @@ def text_table(
     data: bytes, column: Any, encoding: str | None, delimiter: str | None, decimal: str | None
 ) -> Table:
     """The table in a text file."""
-    page = codecs.lookup(encoding).name if encoding else _encoding(data, column)
+    page = _encoding(data, column) if encoding is None else _named(encoding)
     require_size(max(data.count(b"\n"), data.count(b"\r")), "rows")
     lines = chain.from_iterable(block.split("\n") for block in _blocks(data, page))
     top = [line.strip(" ") for line in islice(lines, TOP)]

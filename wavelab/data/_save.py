@@ -95,6 +95,8 @@ def save(x: Any, path: str | os.PathLike[str], *, fs: float | None = None) -> Pa
         raise FileExistsError(
             f"{target} exists, and is left as it is. Choose another name."
         ) from None
+    except FileNotFoundError:
+        raise FileNotFoundError(f"there is no folder {target.parent}. Make it first.") from None
     try:
         with file:
             file.write(data)

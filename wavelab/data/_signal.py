@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from wavelab._inputs import Array, admit, frozen, positive
+from wavelab._inputs import Array, admit, frozen, positive, real_number, whole
 
 __all__ = ["Signal", "fill_gaps"]
 
@@ -24,6 +24,12 @@ class Sampling:
     def times(self, index: Any) -> Array:
         """The times of these sample positions, which may be fractional."""
         return self.start + np.asarray(index) / self.fs
+
+    def duration(self, samples: float, form: str = ".4g") -> str:
+        """How long so many samples last, with the unit."""
+        time = samples / self.fs
+        plural = self.time_unit in ("year", "month", "week", "day", "hour", "minute")
+        return f"{time:{form}} {self.time_unit}{'s' * (plural and time != 1)}"
 
     @property
     def time_label(self) -> str:
@@ -47,9 +53,13 @@ class Sampling:
         return _label(self.name or "value", self.unit)
 
 
+def literal(text: str) -> str:
+    """Names from a file for matplotlib, which would typeset what stands between dollars."""
+    return text.replace("$", r"\$")
+
+
 def _label(name: str, unit: str) -> str:
-    # Names may come from a file, and matplotlib would typeset what stands between dollars.
-    return (f"{name} ({unit})" if unit else name).replace("$", r"\$")
+    return literal(f"{name} ({unit})" if unit else name)
 
 
 def sampling_of(x: Any, fs: float | None = None) -> Sampling:
@@ -106,12 +116,16 @@ class Signal(NDArrayOperatorsMixin):
     def __post_init__(self) -> None:
         given = self.values
         if isinstance(given, np.ma.MaskedArray):
-            given = given.astype(np.result_type(given, np.float32)).filled(np.nan)
+            given = np.where(given.mask, np.nan, admit(given.data, name="values", finite=False))
         values = admit(given, name="values", finite=False)
         if not isinstance(given, np.ndarray) or np.may_share_memory(values, given):
             values = values.copy()
         object.__setattr__(self, "values", frozen(values))
         object.__setattr__(self, "fs", positive(self.fs, "fs"))
+        object.__setattr__(self, "start", real_number(self.start, "start"))
+        for field in "name", "unit", "time_unit", "source", "credit":
+            if not isinstance(text := getattr(self, field), str):
+                raise TypeError(f"{field} is {text!r}. Give text, which may be empty.")
 
     @property
     def times(self) -> Array:
@@ -162,11 +176,11 @@ class Signal(NDArrayOperatorsMixin):
         return f"Signal({self.name!r}, {len(self)} samples{rate}{unit})"
 
 
-def fill_gaps(x: Any) -> Any:
+def fill_gaps(x: Any, *, axis: int | None = None) -> Any:
     """Bridge every NaN, infinite or masked sample with a straight line.
 
     A gap at either end takes the nearest known value. An array of several dimensions is filled
-    along its last axis. A `Signal` gives a `Signal`, and anything else an array.
+    along `axis`, by default its last. A `Signal` gives a `Signal`, and anything else an array.
 
     Examples
     --------
@@ -174,10 +188,16 @@ def fill_gaps(x: Any) -> Any:
     array([1., 3., 5., 7., 7.])
     """
     signal = x if isinstance(x, Signal) else Signal(x)
-    filled = signal.values.copy()
-    position = np.arange(filled.shape[-1])
-    for index in np.ndindex(filled.shape[:-1]):
-        row = filled[index]
+    filled, shape = signal.values.copy(), signal.shape
+    if axis is None and shape[-1] <= (4 if len(shape) == 3 else 3) and max(shape) >= 16:
+        raise ValueError(
+            f"x has shape {shape}, and its last axis is only {shape[-1]} long. "
+            f"Say along which to fill, such as axis={np.argmax(shape)}."
+        )
+    axis = -1 if axis is None else whole(axis, "axis", -len(shape), len(shape) - 1)
+    rows, position = np.moveaxis(filled, axis, -1), np.arange(shape[axis])
+    for index in np.ndindex(rows.shape[:-1]):
+        row = rows[index]
         known = np.isfinite(row)
         if not known.any():
             where = f"row {index}" if index else "the signal"

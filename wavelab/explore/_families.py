@@ -1,5 +1,6 @@
 """A gallery of every wavelet family, in time and in frequency."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -7,7 +8,8 @@ import numpy as np
 
 from wavelab._inputs import Array, choose
 from wavelab.explore._explorer import Explorer
-from wavelab.plot._properties import spectra
+from wavelab.plot._parts import ticks
+from wavelab.plot._properties import draw_spectra, spectra_of
 from wavelab.plot._signals import stems
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
 from wavelab.wavelets._catalogue import wavelet, wavelet_names
@@ -33,12 +35,14 @@ _PREFIXES = {
 }
 _X = np.arange(-320, 321) / 64
 _STEPS = 6
+_spectra = cache(spectra_of)
 
 
-def families(family: str = "Battle–Lemarié") -> Explorer:
+def families(family: str = "Battle–Lemarié", *, alt: str | None = None) -> Explorer:
     """Browse the families: φ and ψ or their duals, their spectra, and their properties.
 
-    `family` is the one to open with. The slider picks among its first eight members.
+    `family` is the one to open with. The slider picks a member by the last number in its name, or
+    the nearest that there is.
 
     Examples
     --------
@@ -47,7 +51,7 @@ def families(family: str = "Battle–Lemarié") -> Explorer:
     opening = choose(family, _PREFIXES, "family")
 
     def draw(ax: Any, family: str = opening, member: int = 4, dual: bool = False) -> None:
-        name = wavelet_names(_PREFIXES[family])[:member][-1]
+        name = _member(family, member)
         note, curves = _curves(name, dual)
         for key, colour, (x, y) in zip("φψ", (APPROXIMATION, DETAIL), curves, strict=True):
             if note == "impulses":
@@ -57,11 +61,15 @@ def families(family: str = "Battle–Lemarié") -> Explorer:
                 ax[key].plot(x, y, color=colour, lw=1 if note else 1.6)
             title = f"{'dual ' * dual}{key} of {name}" + f": {note}" * bool(note)
             peak = np.abs(y).max()
-            reach = 2 if 0.3 < peak < 2 else 1.1 * peak  # most families share one frame
+            # Most families share one frame, and the rest share a few.
+            reach = 2 * 4.0 ** np.ceil(np.log2(peak / 1.95) / 2)
             ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)")
             ax[key].set(xlim=(-5, 5), ylim=(-reach, reach))
+            ticks(ax[key].xaxis, [-4, 0, 4])
+            ticks(ax[key].yaxis, [-reach, 0, reach], [f"−{reach:g}", 0, f"{reach:g}"])
             ax[key].set_title(title, size=11)
-        spectra(name, dual=dual, ax=ax["ω"]).set_title(_summary(name, dual), size=11)
+        draw_spectra(ax["ω"], *_spectra(name, dual))
+        ax["ω"].set_title(_summary(name, dual), size=11)
         ax["ω"].set_ylabel("size of the spectrum")
 
     return Explorer(
@@ -71,9 +79,17 @@ def families(family: str = "Battle–Lemarié") -> Explorer:
         dual=False,
         panels="φψ;ωω",
         size=(8, 4.8),
-        alt=f"The scaling function and wavelet of the {opening} family, the size of their "
+        alt=alt
+        or f"The scaling function and wavelet of the {opening} family, the size of their "
         "Fourier transforms, and their properties in words.",
     )
+
+
+def _member(family: str, number: int) -> str:
+    def distance(name: str) -> int:
+        return abs(int(re.findall(r"\d+", f"0 {name}")[-1]) - number)
+
+    return min(wavelet_names(_PREFIXES[family]), key=distance)
 
 
 @cache

@@ -5,24 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import admit
+from wavelab._inputs import Array, admit
 from wavelab.analysis._frames import HaarFrame
 from wavelab.analysis._period import cycles_of, find_period
+from wavelab.data._signal import literal
 from wavelab.explore._controls import sliders
 from wavelab.explore._explorer import Explorer
+from wavelab.plot._curves import curve
 from wavelab.plot._frames import symbol
-from wavelab.plot._signals import envelope
+from wavelab.plot._parts import raster, ticks
 from wavelab.plot._style import MARK, SIGNED
 
 __all__ = ["haar_frame", "period"]
 
+_ROWS = 128  # with more cycles than this, neighbours are averaged
 
-def haar_frame(
-    psi: Any = (1, -1, 0, 0, 0),
-    s: float = 3,
-    *,
-    alt: str = "The symbol of a generalized Haar system, with its bounds and the verdict.",
-) -> Explorer:
+
+def haar_frame(psi: Any = (1, -1, 0, 0, 0), s: float = 3, *, alt: str | None = None) -> Explorer:
     """Shape a one-dimensional ψ and choose s, and see the symbol, the bounds and the verdict.
 
     Examples
@@ -45,8 +44,9 @@ def haar_frame(
             # A round height changes seldom, so the axis holds still while a slider moves.
             tops = 10 ** np.floor(np.log10(height)) * np.array([2, 5, 10])
             top = tops[np.searchsorted(tops, height)]
-            ax.set(ylim=(0, top), xticks=[-0.5, -0.25, 0, 0.25, 0.5])
-            ax.set_yticks([0, top], ["0", f"{top:g}".rjust(4, "\N{FIGURE SPACE}")])
+            ax.set_ylim(0, top)
+            ticks(ax.xaxis, [-0.5, -0.25, 0, 0.25, 0.5])
+            ticks(ax.yaxis, [0, top], ["0", f"{top:g}".rjust(4, "\N{FIGURE SPACE}")])
             verdict = "{}\nA = {}     B = {}".format(
                 textwrap.fill(frame.reason, 90), *frame.extremes
             )
@@ -57,16 +57,11 @@ def haar_frame(
         s=sorted({*np.arange(2, 6.1, 0.25).tolist(), opening.s}),
         psi=sliders(values.tolist(), -limit, limit, 1 if whole else 0.05, label="ψ[{}]"),
         size=(8, 3.8),
-        alt=alt,
+        alt=alt or "The symbol of a generalized Haar system, with its bounds and the verdict.",
     )
 
 
-def period(
-    x: Any,
-    *,
-    fs: float | None = None,
-    alt: str = "A signal cut into cycles and stacked: at its period they form upright stripes.",
-) -> Explorer:
+def period(x: Any, *, fs: float | None = None, alt: str | None = None) -> Explorer:
     """Cut a signal into cycles of a trial period and stack them. It opens at the period found.
 
     Examples
@@ -83,21 +78,30 @@ def period(
     trials = {*wholes.tolist(), *near[(near >= 2) & (near <= longest)].tolist(), opening}
     # A long record is shown by its first cycles: more would not fit in the picture.
     values = values[: max(2**15, int(8 * longest))]
-    reach = 2.5 * cycles_of(values, opening).std() or 1
-    sampling = found.sampling
+    reach, sampling = 2.5 * _rows(cycles_of(values, opening)).std() or 1, found.sampling
 
     def draw(ax: Any, period: float = opening) -> None:
         cycles = cycles_of(values, period)
-        look = {"aspect": "auto", "interpolation": "nearest", "extent": (0, 1, len(cycles), 0)}
-        ax[0].imshow(cycles, SIGNED, vmin=-reach, vmax=reach, **look)
-        time = f" ({period / sampling.fs:.4g} {sampling.time_unit})" * bool(sampling.time_unit)
-        ax[0].set(title=f"Cycles of {period:g} samples{time}", xlabel="phase", ylabel="cycle")
+        extent = (0, 1, *sampling.times([len(cycles) * period, 0]))
+        raster(ax[0], _rows(cycles), extent, cmap=SIGNED, vmin=-reach, vmax=reach)
+        time = f" ({sampling.duration(period)})" * bool(sampling.time_unit)
+        ax[0].set(title=literal(f"Cycles of {period:g} samples{time}"), xlabel="phase")
+        ax[0].set(ylabel=sampling.time_label, ylim=sampling.times([len(values), 0]))
         phase = (np.arange(cycles.shape[1]) + 0.5) / cycles.shape[1]
-        ax[1].plot(*envelope(phase, cycles.mean(0)), color=MARK)
+        curve(ax[1], phase, cycles.mean(0), color=MARK)
         ax[1].set(title="Their mean", xlabel="phase", ylabel=sampling.value_label)
         ax[1].set(xlim=(0, 1), ylim=(-reach, reach))
 
-    labels = {"period": "period (samples)"}
     return Explorer(
-        draw, period=sorted(trials), labels=labels, panels=(1, 2), size=(8, 3.4), alt=alt
+        draw,
+        period=sorted(trials),
+        labels={"period": "period (samples)"},
+        panels=(1, 2),
+        size=(8, 3.4),
+        alt=alt or "A signal cut into cycles and stacked: at its period they form upright stripes.",
     )
+
+
+def _rows(cycles: Array) -> Array:
+    firsts = np.linspace(0, len(cycles), min(len(cycles), _ROWS) + 1).astype(int)
+    return np.add.reduceat(cycles, firsts[:-1]) / np.diff(firsts)[:, None]

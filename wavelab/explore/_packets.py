@@ -1,17 +1,16 @@
 """Exploring the packet bases of any signal, by menu or by clicking on the tree."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 import traitlets
 
 from wavelab._inputs import whole
 from wavelab.explore._explorer import Explorer
+from wavelab.explore._menus import Window, menu, source_of
 from wavelab.plot._packets import tiling
-from wavelab.plot._signals import envelope
+from wavelab.plot._signals import signal
 from wavelab.plot._style import APPROXIMATION, DETAIL
 from wavelab.transforms import _packets
 from wavelab.transforms._best_basis import Node, admissible
@@ -20,6 +19,7 @@ from wavelab.wavelets._wavelet import Wavelet
 
 __all__ = ["node_buttons", "packets"]
 
+_MENU = ("haar", "db4", "db10", "sym8")
 _OPENING = "best by entropy"
 _BASES = {
     _OPENING: lambda tree: tree.best_basis("entropy"),
@@ -31,41 +31,45 @@ _BASES = {
 
 
 def packets(
-    x: Any, wavelet: str | Wavelet = "db4", level: int | None = None, *, fs: float | None = None
+    x: Any,
+    wavelet: str | Wavelet = "db4",
+    level: int | None = None,
+    *,
+    fs: float | None = None,
+    alt: str | None = None,
 ) -> Explorer:
     """A signal above its time-frequency tiling, with a choice of wavelet, depth and basis.
 
     The arguments are those of `wavelab.packets`, and give the opening picture. Of a complex
-    signal, the curve shows the real part.
+    signal, the curve shows the real part. Beyond 32,768 samples, a slider chooses the part.
 
     Examples
     --------
     >>> wl.explore.packets(wl.data.chirp(512), level=4)
     Explorer(level, wavelet, basis)
     """
-    first = _packets.packets(x, wavelet, level, fs=fs)
-    samples, sampling, opening = first[0, 0], first.sampling, first.level
-    times, curve = envelope(sampling.times(np.arange(len(samples))), samples.real)
-    name, deepest = first.wavelet.name, max(opening, min((len(samples) - 1).bit_length(), 12))
-    wavelets = {other: other for other in ("haar", "db4", "db10", "sym8")} | {name: wavelet}
+    source, (name, wavelets) = source_of(x, fs, real=False), menu(wavelet, _MENU)
+    window = Window(source, 2**15)
+    opening = _packets.packets(window(source, {}), wavelet, level).level
+    deepest = max(opening, min((window.shape[0] - 1).bit_length(), 12))
 
-    def draw(ax: Any, level: int = opening, wavelet: str = name, basis: str = _OPENING) -> None:
-        tree = _packets.packets(samples, wavelets[wavelet], level)
-        chosen = _BASES[basis](replace(tree, sampling=sampling))
-        tiling(chosen, colorbar=False, ax=ax[1]).set_title("")
-        ax[0].plot(times, curve, lw=1)
-        title = f"Entropy {chosen.cost():.3f}. Yellow is the strongest tile, purple 40 dB below"
-        ax[0].set(title=title, ylabel=sampling.value_label)
+    def draw(
+        ax: Any, level: int = opening, wavelet: str = name, basis: str = _OPENING, **corner: int
+    ) -> None:
+        part = window(source, corner)
+        chosen = _BASES[basis](_packets.packets(part, wavelets[wavelet], level))
+        signal(part.with_values(part.values.real), ax=ax[0], lw=1)
+        ax[0].set(title=f"In this basis the entropy is {chosen.cost():.3f}", xlabel="")
+        tiling(chosen, colorbar=False, ax=ax[1])
+        ax[1].set_title("Yellow is the strongest tile, purple 40 dB below")
 
     return Explorer(
         draw,
         level=list(range(1, deepest + 1)),
         wavelet=list(wavelets),
         basis=list(_BASES),
-        panels=2,
-        size=(8, 5),
-        panel_options={"sharex": True, "height_ratios": [1, 3]},
-        alt=f"The signal above the time-frequency tiles of its best {name} packet basis.",
+        alt=alt or f"The {source.name} above the tiles of its best {name} packet basis.",
+        **window.frame(5, (1, 3)),
     )
 
 

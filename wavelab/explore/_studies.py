@@ -15,7 +15,9 @@ import numpy as np
 
 import wavelab as wl
 from wavelab.data._signal import Signal
-from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK
+from wavelab.explore._menus import overlay
+from wavelab.plot._curves import broken
+from wavelab.plot._style import APPROXIMATION, DETAIL, MARK
 
 Outcome = tuple[Signal | None, Any]  # the result, and what else its picture needs
 Controls = dict[str, tuple[Any, Any]]  # for each argument, its settings and the opening one
@@ -91,51 +93,44 @@ def _period(x: Signal, longest: int) -> Outcome:
     return result, found
 
 
-def _over(ax: Any, x: Signal, result: Signal, title: str, colour: str = MARK) -> None:
-    wl.plot.signal(x, ax=ax, color=FAINT)
-    wl.plot.signal(result, ax=ax, color=colour)
-    margin = np.ptp(x.values) / 10 or 1
-    ax.set(title=title, ylim=(x.values.min() - margin, x.values.max() + margin))
-
-
-def _photograph(ax: Any, x: Signal, result: Signal, title: str) -> None:
-    low, high = x.values.min(), x.values.max()
-    wl.plot.image(result.values.clip(low, high), ax=ax, vmin=low, vmax=high).set_title(title)
-
-
 def _draw_levels(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     c, part = found
     if x.ndim > 1:
         wl.plot.mosaic(c, ax=axes[0]).set_title(f"The coefficients of {c.level} levels")
-        _photograph(axes[1], x, result, "Result: the approximation")
+        overlay(axes[1], x, result.values, APPROXIMATION, "Result: the approximation")
         return
     wl.plot.components(c, ax=axes[0], rescale=True).set(xlabel="", xmargin=0)
     if part:
         wl.plot.signal(result, ax=axes[1], color=DETAIL).set_title(f"Result: d{c.level}")
     else:
-        _over(axes[1], x, result, f"Result: a{c.level}, over the signal", APPROXIMATION)
+        overlay(axes[1], x, result.values, APPROXIMATION, f"Result: a{c.level}, over the signal")
 
 
 def _draw_scalogram(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     t, band = found
-    wl.plot.scalogram(t, ax=axes[0]).set_xlabel("")
-    axes[0].hlines(band, *axes[0].get_xlim(), color="white", lw=1)
+    wl.plot.scalogram(t, colorbar=False, ax=axes[0])
+    top = axes[0].images[0].get_clim()[1]
+    axes[0].set(xlabel="", title=f"Amplitude, from purple at 0 to yellow at {top:.3g}")
+    axes[0].plot(*broken([[*axes[0].get_xlim(), edge, edge] for edge in band]), color="white", lw=1)
     wl.plot.signal(result, ax=axes[1], color=DETAIL)
     axes[1].set_title("Result: what lies between the white lines")
 
 
 def _draw_packets(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     basis, keep = found
-    wl.plot.tiling(basis, ax=axes[0]).set(xlabel="", title=f"Best basis: {len(basis.nodes)} nodes")
-    _over(axes[1], x, result, f"Result: from its largest {100 * keep:g}% of coefficients")
+    title = f"Best basis: {len(basis.nodes)} nodes. Yellow is strongest, purple 40 dB below"
+    wl.plot.tiling(basis, colorbar=False, ax=axes[0]).set(xlabel="", title=title)
+    overlay(
+        axes[1], x, result.values, MARK, f"Result: from its largest {100 * keep:g}% of coefficients"
+    )
 
 
 def _draw_change(axes: Any, x: Signal, result: Signal, title: str) -> None:
     if x.ndim > 1:
-        _photograph(axes[0], x, x, "Before")
-        _photograph(axes[1], x, result, title)
+        overlay(axes[0], x, x.values, APPROXIMATION, "Before")
+        overlay(axes[1], x, result.values, APPROXIMATION, title)
     else:
-        _over(axes[0], x, result, title, APPROXIMATION)
+        overlay(axes[0], x, result.values, APPROXIMATION, title)
         wl.plot.signal(x.with_values(x - result), ax=axes[1], color=DETAIL, lw=0.8)
         axes[0].set_xlabel("")
         axes[1].set(title="What was taken out", ylabel="difference")

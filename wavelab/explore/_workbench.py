@@ -8,12 +8,14 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
+from wavelab.data._limits import spell
 from wavelab.data._load import contents
 from wavelab.data._save import save, wav
 from wavelab.data._signal import Sampling, Signal
 from wavelab.explore import _lifetime
 from wavelab.explore._chooser import FIELD, Chooser, reporting, row
 from wavelab.explore._explorer import Explorer
+from wavelab.explore._menus import source_of
 from wavelab.explore._studies import LABELS, PICTURES, SIGNALS, Study
 
 __all__ = ["workbench"]
@@ -23,7 +25,9 @@ _AUDIBLE = 3000  # the lowest rate, in Hz, that browsers play
 _CODE = "line-height:1.4;padding:8px 12px;margin:4px 0;background:#8882;white-space:pre-wrap"
 
 
-def workbench(source: Any = None, **options: Any) -> "Workbench":
+def workbench(
+    source: Any = None, *, fs: float | None = None, alt: str | None = None, **options: Any
+) -> "Workbench":
     """Upload a file or pick a sample; decompose, denoise or compress it; hear and save the result.
 
     A signal also has a scalogram, a best packet basis and a search for its period. An upload is
@@ -34,6 +38,10 @@ def workbench(source: Any = None, **options: Any) -> "Workbench":
     ----------
     source : path, bytes, array or Signal, optional
         What to open with; by default some seconds of an electrocardiogram.
+    fs : float, optional
+        The sampling rate, if not that of `source`.
+    alt : str, optional
+        What the opening picture shows, for a reader who cannot see it.
     **options
         For `wavelab.data.load`, if `source` is a file.
 
@@ -53,19 +61,19 @@ def workbench(source: Any = None, **options: Any) -> "Workbench":
     c = wl.wavedec(x, 'sym4', level=5)
     result = x.with_values(c.components()[0])
     """
-    return Workbench(source, options)
+    return Workbench(source, options if fs is None else {"fs": fs, **options}, alt)
 
 
 class Workbench:
     """What `workbench` returns."""
 
-    def __init__(self, source: Any, options: dict[str, Any]) -> None:
+    def __init__(self, source: Any, options: dict[str, Any], alt: str | None) -> None:
         self.signal: Signal | None = None
         self.result: Signal | None = None
         self.code = ""
         self._whole: Signal | None = None
         self._explorer: Explorer | None = None
-        self._line, self._arranging = "", False
+        self._line, self._arranging, self._alt = "", False, alt
         self._chooser = Chooser(self._receive)
         self._assemble()
         try:
@@ -73,6 +81,7 @@ class Workbench:
         except Exception:
             self.close()
             raise
+        self._alt = None  # it was of the opening picture
         _lifetime.track(self)
 
     def _assemble(self) -> None:
@@ -103,14 +112,19 @@ class Workbench:
             self._chooser.open(source, **options)
         elif isinstance(source, bytes | widgets.FileUpload) or hasattr(source, "read"):
             self._chooser.take(*contents(source), **options)
-        elif options:
-            raise TypeError(f"{next(iter(options))} is for reading a file, and source is not one.")
+        elif stray := [name for name in options if name != "fs" or source is None]:
+            raise TypeError(f"{stray[0]} is for a file, and source is not one. Leave it out.")
         elif source is None:
             self._chooser.sample.label = "heartbeat"
         else:
-            plain = not isinstance(source, Signal)
-            line = "x = wl.data.Signal(x)  # x is your array" if plain else "# x is your signal"
-            self._chooser.offer(Signal(source) if plain else source, line)
+            x = source_of(source, options.get("fs"), pictures=True)
+            line = "# x is your signal"
+            if options or not isinstance(source, Signal):
+                fields = {key: vars(x)[key] for key in ("fs", "time_unit", "start", "name", "unit")}
+                told = {key: value for key, value in fields.items() if value != vars(Signal)[key]}
+                given = ", ".join(filter(None, ["x", spell(told)]))
+                line = f"x = wl.data.Signal({given})  # x holds your samples"
+            self._chooser.offer(x, line)
 
     def _receive(self, x: Signal | None, line: str) -> None:
         """Fit the controls to another signal."""
@@ -190,7 +204,8 @@ class Workbench:
         frame: dict[str, Any] = tall if x.ndim == 1 else {"panels": (1, 2), "size": (8, 4.2)}
         return Explorer(
             draw,
-            alt=f"The workbench, set to {self._task.value}, and its result for the {x.name}.",
+            alt=self._alt
+            or f"The workbench, set to {self._task.value}, and its result for the {x.name}.",
             labels={name: LABELS[name] for name in controls if name in LABELS},
             **frame,
             **{name: choices for name, (choices, _) in controls.items()},

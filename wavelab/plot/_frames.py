@@ -5,21 +5,28 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wavelab._inputs import Array
+from wavelab._inputs import Array, switch
 from wavelab.analysis._frames import HaarFrame
 from wavelab.analysis._period import Periodicity
-from wavelab.plot._signals import envelope, stems
-from wavelab.plot._style import FAINT, MAGNITUDE, MARK, SIGNAL, SIGNED, axes_or_new
+from wavelab.data._signal import literal
+from wavelab.plot._curves import COLUMNS, curve, envelope, strongest
+from wavelab.plot._parts import (
+    colour_bar,
+    one_axes,
+    outline,
+    raster,
+    require,
+    several_axes,
+    stamp,
+    ticks,
+)
+from wavelab.plot._signals import stems
+from wavelab.plot._style import FAINT, MAGNITUDE, MARK, SIGNAL, SIGNED
 from wavelab.transforms._generalized_haar import HaarTransform
 
 __all__ = ["haar_frame", "haar_transform", "period", "symbol"]
 
 _GAMMA = "γ (cycles per sample)"
-
-
-def _require(given: Any, kind: type, source: str) -> None:
-    if not isinstance(given, kind):
-        raise TypeError(f"this picture needs the result of {source}, not {type(given).__name__}.")
 
 
 def haar_transform(result: HaarTransform, *, colorbar: bool = True, ax: Axes | None = None) -> Axes:
@@ -31,46 +38,42 @@ def haar_transform(result: HaarTransform, *, colorbar: bool = True, ax: Axes | N
     --------
     >>> ax = wl.plot.haar_transform(wl.HaarFrame([1, -1], s=0).analyze(wl.data.sunspots()))
     """
-    _require(result, HaarTransform, "HaarFrame.analyze")
+    require(result, HaarTransform, "HaarFrame.analyze")
     if result.psi.ndim > 1:
         raise ValueError("this picture is for signals. Try wl.plot.image(result.coefficients[0]).")
     count = result.coefficients.shape[1] + result.first[0]
-    width, order = -(-count // 800), np.argsort(result.scales)
-    rows = []
-    for i in order:
-        centre = (result.scales[i] * len(result.psi) - 1) // 2 + result.first[0]
-        row = np.roll(result.coefficients[i].real, centre)[:count]
-        # Of the samples that share a pixel the largest is shown, so that no spike is lost.
-        groups = np.pad(row, (0, -count % width)).reshape(-1, width)
-        rows.append(groups[np.arange(len(groups)), np.abs(groups).argmax(1)])
-    axes: Axes = axes_or_new(ax)
-    scales, reach = result.scales[order], np.abs(rows).max() or 1
-    left, right = result.sampling.times([-0.5, len(rows[0]) * width - 0.5])
-    extent = (left, right, 0.5, len(rows) + 0.5)
-    options: Any = {"origin": "lower", "aspect": "auto", "interpolation": "nearest"}
-    shown = axes.imshow(rows, SIGNED, vmin=-reach, vmax=reach, extent=extent, **options)
+    order = np.argsort(result.scales)
+    scales = result.scales[order]
+    centres = (scales * len(result.psi) - 1) // 2 + result.first[0]
+    timed = map(np.roll, (result.coefficients[i].real for i in order), centres)
+    rows = np.vstack([strongest(row[None, :count], COLUMNS) for row in timed])
+    axes, reach = one_axes(ax), np.abs(rows).max() or 1
+    extent = (*result.sampling.times([-0.5, count - 0.5]), 0.5, len(rows) + 0.5)
+    shown = raster(axes, rows, extent, cmap=SIGNED, vmin=-reach, vmax=reach, origin="lower")
     if not np.array_equal(scales, np.arange(1, len(scales) + 1)):
-        ticks = np.arange(0, len(scales), -(-len(scales) // 8))
-        axes.set_yticks(ticks + 1, scales[ticks])
+        named = np.arange(0, len(scales), -(-len(scales) // 8))
+        ticks(axes.yaxis, named + 1, scales[named])
     axes.set(xlabel=result.sampling.time_label, ylabel="scale m (samples)")
     axes.set_title(f"Generalized Haar transform, s = {result.s:g}")
-    if colorbar:
-        axes.figure.colorbar(shown, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label="W")
+    if switch(colorbar, "colorbar"):
+        colour_bar(axes, shown, "W")
     return axes
 
 
-def symbol(frame: HaarFrame, *, ax: Axes | None = None) -> Axes:
+def symbol(frame: HaarFrame, *, colorbar: bool = True, ax: Axes | None = None) -> Axes:
     """Draw the symbol Ψˢ in one or two dimensions, and mark where it reaches A (▼) and B (▲).
+
+    `colorbar` is for two dimensions.
 
     Examples
     --------
     >>> wl.plot.symbol(wl.HaarFrame([1], s=4)).get_title()
     'Ψˢ: A = 1.015, B = 1.645'
     """
-    _require(frame, HaarFrame, "wl.HaarFrame")
+    require(frame, HaarFrame, "wl.HaarFrame")
     if frame.psi.ndim > 2:
         raise ValueError("psi has more than two dimensions. Draw a slice of frame.symbol(gamma).")
-    axes: Axes = axes_or_new(ax, size=(5, 4) if frame.psi.ndim == 2 else None)
+    axes = one_axes(ax, (5, 4) if frame.psi.ndim == 2 else None)
     low, high = frame.bounds
     marks: Any = {"color": MARK, "mec": "white", "ms": 10, "clip_on": False, "zorder": 3}
     if frame.psi.ndim == 1:
@@ -85,13 +88,14 @@ def symbol(frame: HaarFrame, *, ax: Axes | None = None) -> Axes:
                 axes.plot(extreme.gamma, [extreme.value], marker, **marks)
         axes.set(xlabel=_GAMMA, ylabel="Ψˢ(γ)", xlim=(-0.5, 0.5), ylim=(0, top))
     else:
-        ticks = np.linspace(-0.5, 0.5, 73)
-        values = frame.symbol(np.stack(np.meshgrid(ticks, ticks[36:]), -1))
+        gamma = np.linspace(-0.5, 0.5, 73)
+        values = frame.symbol(np.stack(np.meshgrid(gamma, gamma[36:]), -1))
         values = np.vstack([values[:0:-1, ::-1], values])  # Ψˢ is even
         top, edge = _top(high, values) / 1.15, 0.5 + 1 / 144
         box: Any = {"extent": (-edge, edge, -edge, edge), "origin": "lower"}
         shown = axes.imshow(np.minimum(values, top), MAGNITUDE, vmin=0, vmax=top, **box)
-        axes.figure.colorbar(shown, cax=axes.inset_axes((1.06, 0, 0.05, 1)))
+        if switch(colorbar, "colorbar"):
+            colour_bar(axes, shown, "", 0.06)
         for extreme, marker in zip(frame.extremes, "v^", strict=True):
             axes.plot(*extreme.gamma, marker, **marks)
         axes.set(xlabel="γ₁", ylabel="γ₂", xticks=[-0.5, 0, 0.5], yticks=[-0.5, 0, 0.5])
@@ -116,12 +120,10 @@ def haar_frame(frame: HaarFrame, *, ax: Any = None) -> Any:
     --------
     >>> vector, bank, total = wl.plot.haar_frame(wl.HaarFrame([1, -2, 1]))
     """
-    _require(frame, HaarFrame, "wl.HaarFrame")
+    require(frame, HaarFrame, "wl.HaarFrame")
     psi = frame.psi
     count = 3 if psi.ndim == 1 else 2
-    axes = axes_or_new(ax, (1, count), (8, 2.7 if count == 3 else 3.3))
-    if np.size(axes) != count:
-        raise ValueError(f"this picture needs {count} Axes. Give wl.plot.panels((1, {count})).")
+    given, axes = several_axes(ax, (1, count), (8, 2.7 if count == 3 else 3.3))
     symbol(frame, ax=axes[-1])
     if psi.ndim == 1:
         stems(psi, ax=axes[0]).set(xlabel="k", ylabel="ψ[k]", xlim=(-1, len(psi)))
@@ -131,18 +133,18 @@ def haar_frame(frame: HaarFrame, *, ax: Any = None) -> Any:
         axes[1].set(title="Filter bank", xlabel=_GAMMA, ylabel="gain", xlim=(0, 0.5))
         axes[2].set_xticks([-0.5, 0, 0.5])
         axes[1].set_ylim(0, 1.3 * axes[1].get_ylim()[1])
-        tight = {"columnspacing": 0.6, "handlelength": 0.8, "handletextpad": 0.3, "borderpad": 0}
-        axes[1].legend(loc="upper center", ncols=4, frameon=False, **tight)
+        tight: Any = {"columnspacing": 0.6, "handlelength": 0.8, "handletextpad": 0.3}
+        axes[1].legend(loc="upper center", ncols=4, frameon=False, borderpad=0, **tight)
     else:
         reach = 1.5 * np.abs(psi).max()
         axes[0].imshow(psi.T, SIGNED, vmin=-reach, vmax=reach, origin="lower")
         for where in np.ndindex(psi.shape if max(psi.shape) <= 5 else (0,)):
-            axes[0].text(*where, f"{psi[where]:.2g}".replace("-", "−"), ha="center", va="center")
+            stamp(axes[0], where, [outline(f"{psi[where]:.2g}".replace("-", "−"))])
         axes[0].set(xlabel="k₁", ylabel="k₂")
         axes[0].locator_params("y", integer=True)
     axes[0].locator_params("x", integer=True)
     axes[0].set_title(f"ψ, with s = {frame.s:g}")
-    return axes
+    return given
 
 
 def period(result: Periodicity, *, ax: Any = None) -> Any:
@@ -154,9 +156,9 @@ def period(result: Periodicity, *, ax: Any = None) -> Any:
     --------
     >>> scores, shape = wl.plot.period(wl.find_period(wl.data.sunspots()))
     """
-    _require(result, Periodicity, "wl.find_period")
-    axes = axes_or_new(ax, (1, 2), (8, 3), width_ratios=(2, 1))
-    (left, *right), sampling = np.ravel(axes), result.sampling
+    require(result, Periodicity, "wl.find_period")
+    axes, (left, *right) = several_axes(ax, (1, 2), (8, 3), fewest=1, width_ratios=(2, 1))
+    sampling = result.sampling
     unit = sampling.time_label.removeprefix("time")
     times, scores = envelope(result.candidates / sampling.fs, result.scores)
     left.plot(times, scores, color=SIGNAL, lw=0.9)
@@ -167,11 +169,11 @@ def period(result: Periodicity, *, ax: Any = None) -> Any:
     left.set(xscale="log", xlabel=f"period{unit}", ylabel="score", ylim=(0, top), xmargin=0.01)
     left.xaxis.set_major_formatter("{x:g}")
     left.xaxis.set_minor_formatter("{x:g}" if times[-1] < 6 * times[0] else "")
-    left.set_title(str(result)[0].upper() + str(result)[1:])
-    for panel in right[:1]:
+    left.set_title(literal(str(result)[0].upper() + str(result)[1:]))
+    for panel in right:
         if result.cycle is not None:
-            curve = envelope(np.arange(len(result.cycle)) / sampling.fs, result.cycle)
-            panel.plot(*curve, color=MARK, marker="." if len(result.cycle) <= 40 else "")
+            times = np.arange(len(result.cycle)) / sampling.fs
+            curve(panel, times, result.cycle, color=MARK, marker="." * (len(times) <= 40))
         title = "Nothing repeats" if result.cycle is None else "The mean cycle"
         panel.set(title=title, xlabel=sampling.time_label, ylabel=sampling.value_label)
     return axes

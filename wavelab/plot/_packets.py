@@ -4,10 +4,20 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_rgba_array
 
-from wavelab._inputs import Array, choose, positive
-from wavelab.plot._style import APPROXIMATION, DETAIL, MAGNITUDE, SIGNAL, axes_or_new
+from wavelab._inputs import Array, choose, positive, switch
+from wavelab.plot._curves import broken
+from wavelab.plot._parts import (
+    colour_bar,
+    one_axes,
+    outline,
+    raster,
+    require,
+    stamp,
+    ticks,
+)
+from wavelab.plot._style import APPROXIMATION, DETAIL, MAGNITUDE, SIGNAL
 from wavelab.transforms._filterbank import centre
 from wavelab.transforms._packet_basis import MODE, PacketBasis
 from wavelab.transforms._packets import ORDERS, PacketTree, band_position
@@ -21,6 +31,7 @@ def packet_tree(
     *,
     order: str = "frequency",
     numbers: bool = True,
+    colorbar: bool = True,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a packet tree as rows of boxes, each node under its parent, with its number n.
@@ -35,6 +46,8 @@ def packet_tree(
         In frequency order each box spans the band of its node.
     numbers : bool
         Whether to write n in the boxes that have room for it.
+    colorbar : bool
+        Whether a whole tree gets a key to its shades.
     ax : Axes, optional
 
     Examples
@@ -43,11 +56,10 @@ def packet_tree(
     >>> wl.plot.packet_tree(tree.basis("wavelet")).get_xlabel()
     'frequency (Hz)'
     """
-    if not isinstance(result, PacketTree | PacketBasis):
-        raise TypeError(f"packet_tree got {type(result).__name__}. Give it wl.packets(x).")
+    require(result, PacketTree | PacketBasis, "wl.packets(x), or one of its bases")
     tree = result if isinstance(result, PacketTree) else result.tree
     natural = choose(order, ORDERS, "order") == "natural"
-    axes: Axes = axes_or_new(ax)
+    axes = one_axes(ax)
     right = 1 if natural else tree.sampling.fs / 2
     across = min(tree.level, _doublings(axes.bbox.width))
     marks = np.zeros((tree.level + 1, 2**across))
@@ -55,28 +67,33 @@ def packet_tree(
         _paint(marks[depth, :, None], depth, ns if natural else band_position(ns), values)
     extent = (0, right, tree.level + 0.5, -0.5)
     if isinstance(result, PacketTree):
-        shades = _raster(axes, marks, extent, cmap=MAGNITUDE, vmin=0, vmax=1)
-        _colour_bar(axes, shades, "share of the energy")
+        shades = raster(axes, marks, extent, cmap=MAGNITUDE, vmin=0, vmax=1)
+        if switch(colorbar, "colorbar"):
+            colour_bar(axes, shades, "share of the energy")
         axes.set_title("Where the energy goes")
     else:
-        palette = np.array([to_rgb(c) for c in ("#E8E8E8", APPROXIMATION, DETAIL)])
-        _raster(axes, palette[marks.astype(int)], extent)
+        palette = to_rgba_array(["#E8E8E8", APPROXIMATION, DETAIL]).astype(np.float32)
+        raster(axes, palette[marks.astype(int)], extent)
         axes.set_title(f"A basis of {len(result._nodes)} node{'s' * (len(result._nodes) > 1)}")
     borders = [[0, right, depth + 0.5, depth + 0.5] for depth in range(tree.level)]
+    places, words, inks = [], [], []
     for depth in range(min(tree.level, _doublings(axes.bbox.width / 5)) + 1):
         edges = np.linspace(0, right, 2**depth + 1)
         borders += [[edge, edge, depth - 0.5, depth + 0.5] for edge in edges[1:-1]]
-        if numbers and 2**depth <= min(16, axes.bbox.width / 20):
+        if switch(numbers, "numbers") and 2**depth <= min(16, axes.bbox.width / 20):
             for place, (_, n) in enumerate(tree.nodes(depth, order)):
                 mark = marks[depth, (place << across) >> depth]
                 dark = mark < 0.6 if result is tree else mark > 0
-                middle, ink = edges[place : place + 2].mean(), "white" if dark else SIGNAL
-                axes.text(middle, depth, str(n), color=ink, ha="center", va="center_baseline")
-    _lines(axes, borders, lw=1.5)
-    axes.set(ylabel="depth", yticks=range(0, tree.level + 1, 1 + tree.level // 10))
+                places.append(((place + 0.5) * edges[1], depth))
+                words.append(outline(str(n)))
+                inks.append("white" if dark else SIGNAL)
+    stamp(axes, places, words, inks)
+    _borders(axes, borders, lw=1.5)
+    ticks(axes.yaxis, range(0, tree.level + 1, 1 + tree.level // 10))
+    axes.set_ylabel("depth")
     axes.set_xlabel("nodes in natural order" if natural else tree.sampling.frequency_label)
     if natural:
-        axes.set_xticks([])
+        ticks(axes.xaxis, [])
     return axes
 
 
@@ -113,13 +130,9 @@ def tiling(
     >>> wl.plot.tiling(basis).get_ylim()
     (np.float64(0.0), np.float64(512.0))
     """
-    if not isinstance(result, PacketBasis):
-        raise TypeError(
-            f"tiling got {type(result).__name__}. Give it a basis, such as "
-            "wl.packets(x).best_basis()."
-        )
+    require(result, PacketBasis, "wl.packets(x).best_basis(), or another basis")
     decibels = positive(decibels, "decibels")
-    axes: Axes = axes_or_new(ax, size=(8, 4))
+    axes = one_axes(ax, (8, 4))
     groups, sampling, length = result._by_depth(), result.sampling, len(result.tree[0, 0])
     # One column of the picture is 2^coarse samples wide.
     coarse = ((length - 1) // max(int(axes.bbox.width), 1)).bit_length()
@@ -139,10 +152,10 @@ def tiling(
     levels = 20 * np.log10(np.maximum(sizes / (sizes.max() or 1), np.finfo(float).tiny))
     extent = (*sampling.times([0, sizes.shape[1] << coarse]), 0, top)
     options = {"origin": "lower", "cmap": MAGNITUDE, "vmin": -decibels, "vmax": 0}
-    shades = _raster(axes, np.maximum(levels, -decibels), extent, **options)
-    if colorbar:
-        _colour_bar(axes, shades, "energy (dB from the strongest)")
-    _lines(axes, borders, lw=0.7 if length <= 64 else 0.3)
+    shades = raster(axes, np.maximum(levels, -decibels), extent, **options)
+    if switch(colorbar, "colorbar"):
+        colour_bar(axes, shades, "energy (dB from the strongest)")
+    _borders(axes, borders, lw=0.7 if length <= 64 else 0.3)
     axes.set(xlabel=sampling.time_label, ylabel=sampling.frequency_label)
     axes.set(xlim=sampling.times([0, length]), title="Energy in time and frequency")
     return axes
@@ -167,17 +180,5 @@ def _paint(picture: Array, depth: int, places: Array, rows: Array) -> None:
         np.maximum.at(picture, places * len(picture) >> depth, rows)
 
 
-def _raster(ax: Axes, picture: Array, extent: Any, **options: Any) -> Any:
-    return ax.imshow(picture, extent=extent, aspect="auto", interpolation="nearest", **options)
-
-
-def _lines(ax: Axes, segments: Any, lw: float) -> None:
-    """Draw white lines from rows (x0, x1, y0, y1), as one broken line, which is quickest."""
-    x, y = np.pad(
-        np.reshape(segments, (-1, 2, 2)), [(0, 0), (0, 0), (0, 1)], constant_values=np.nan
-    ).swapaxes(0, 1)
-    ax.plot(x.ravel(), y.ravel(), color="white", lw=lw, scalex=False, scaley=False)
-
-
-def _colour_bar(ax: Axes, shades: Any, label: str) -> None:
-    ax.figure.colorbar(shades, cax=ax.inset_axes((1.02, 0, 0.025, 1)), label=label)
+def _borders(axes: Axes, segments: Any, lw: float) -> None:
+    axes.plot(*broken(segments), color="white", lw=lw, scalex=False, scaley=False)

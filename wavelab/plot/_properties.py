@@ -5,11 +5,21 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, axes_or_new
+from wavelab._inputs import Array
+from wavelab.plot._curves import broken
+from wavelab.plot._parts import (
+    one_axes,
+    outline,
+    stamp,
+    ticks,
+)
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
 from wavelab.wavelets._properties import is_psi, phi_hat, psi_hat
 from wavelab.wavelets._stability import riesz_bounds, riesz_function
 
 __all__ = ["riesz", "spectra"]
+
+_OMEGA = np.linspace(0, 6 * np.pi, 481)
 
 
 def _name(wavelet: Any, dual: bool) -> str:
@@ -25,17 +35,25 @@ def spectra(wavelet: Any, *, dual: bool = False, ax: Axes | None = None) -> Axes
     >>> wl.plot.spectra("meyer").get_title()
     'The spectra of meyer'
     """
-    omega = np.linspace(0, 6 * np.pi, 601)
-    low, high = (np.abs(f(wavelet, omega, dual=dual)) for f in (phi_hat, psi_hat))
-    axes: Axes = axes_or_new(ax)
-    axes.plot(omega, low, color=APPROXIMATION, label="φ")
-    axes.plot(omega, high, color=DETAIL, label="ψ")
-    axes.set_xticks(np.pi * np.arange(7), ["0", "π", *(f"{k}π" for k in range(2, 7))])
-    axes.set(title=f"The spectra of {_name(wavelet, dual)}", xlabel="ω", ylabel="size", xmargin=0)
-    top = 1.3 * np.ceil(max(low.max(), high.max()) - 0.1)  # steady, with room for the legend
-    axes.set_ylim(-0.03 * top, top)
-    axes.legend(loc="upper right", ncols=2, frameon=False)
+    low, high = spectra_of(wavelet, dual)
+    axes = one_axes(ax)
+    draw_spectra(axes, low, high)
+    axes.set_title(f"The spectra of {_name(wavelet, dual)}")
     return axes
+
+
+def spectra_of(wavelet: Any, dual: bool) -> list[Array]:
+    return [np.abs(f(wavelet, _OMEGA, dual=dual)) for f in (phi_hat, psi_hat)]
+
+
+def draw_spectra(axes: Axes, low: Array, high: Array) -> None:
+    top = 1.3 * np.ceil(max(low.max(), high.max()) - 0.1)  # steady, with room for the names
+    for name, size, colour, at in ("φ", low, APPROXIMATION, 16), ("ψ", high, DETAIL, high.argmax()):
+        axes.plot(_OMEGA, size, color=colour, label=name)
+        place = np.clip(_OMEGA[at], 0.3, _OMEGA[-1] - 0.3), size[at] + 0.1 * top
+        stamp(axes, place, [outline(name, bold=True)], colour)
+    ticks(axes.xaxis, np.pi * np.arange(7), ["0", "π", *(f"{k}π" for k in range(2, 7))])
+    axes.set(xlabel="ω", ylabel="size", xlim=(0, _OMEGA[-1]), ylim=(-0.03 * top, top))
 
 
 def riesz(wavelet: Any, *, of: str = "phi", dual: bool = False, ax: Axes | None = None) -> Axes:
@@ -49,10 +67,10 @@ def riesz(wavelet: Any, *, of: str = "phi", dual: bool = False, ax: Axes | None 
     omega = np.linspace(0, 2 * np.pi, 481)
     F = riesz_function(wavelet, omega, of=of, dual=dual)
     A, B = riesz_bounds(wavelet, of=of, dual=dual)
-    axes: Axes = axes_or_new(ax)
-    axes.hlines([A, B], 0, 2 * np.pi, color=FAINT, ls="--")
-    axes.plot(omega, F, color=(APPROXIMATION, DETAIL)[is_psi(of)])
-    axes.set_xticks(np.pi * np.arange(3), ["0", "π", "2π"])
+    axes = one_axes(ax)
+    axes.plot(omega, F, color=(APPROXIMATION, DETAIL)[is_psi(of)], zorder=3)
+    axes.plot(*broken([[0, 2 * np.pi, bound, bound] for bound in (A, B)]), color=FAINT, ls="--")
+    ticks(axes.xaxis, np.pi * np.arange(3), ["0", "π", "2π"])
     title = f"F of {_name(wavelet, dual)}: A = {A:.3g}, B = {B:.3g}"
     axes.set(title=title, xlabel="ω", ylabel="F(ω)", xmargin=0, ylim=(-0.05 * B, 1.1 * B))
     return axes

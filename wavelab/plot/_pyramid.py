@@ -4,11 +4,18 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
 
-from wavelab._inputs import Array
-from wavelab.plot._signals import envelope, image, stems
-from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, SIGNAL, axes_or_new
+from wavelab._inputs import Array, switch
+from wavelab.data._signal import literal
+from wavelab.plot._curves import broken, curve, stem_points
+from wavelab.plot._parts import (
+    one_axes,
+    require,
+    several_axes,
+    ticks,
+)
+from wavelab.plot._signals import image, stems
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, SIGNAL
 from wavelab.transforms._coefficients import Coefficients
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
@@ -27,7 +34,7 @@ def filters(wavelet: str | Wavelet, *, ax: Any = None) -> Any:
     >>> low, high, response = wl.plot.filters("db4")
     """
     w = find_wavelet(wavelet)
-    low, high, response = axes = axes_or_new(ax, (1, 3), (9, 2.9), width_ratios=[1, 1, 1.3])
+    axes, (low, high, response) = several_axes(ax, (1, 3), (9, 2.9), width_ratios=[1, 1, 1.3])
     if w.compact:
         k, taps = np.arange(len(w.rec_lo)), np.array([w.rec_lo, w.rec_hi])
     else:
@@ -38,12 +45,12 @@ def filters(wavelet: str | Wavelet, *, ax: Any = None) -> Any:
     sides = (low, "low", "h", APPROXIMATION), (high, "high", "g", DETAIL)
     for i, (panel, band, letter, colour) in enumerate(sides):
         stems(taps[i], k, ax=panel, color=colour)
-        panel.set(title=f"{w.name}: {band}-pass {letter}", xlabel="k", ylabel=f"${letter}_k$")
+        panel.set(title=f"{w.name}: {band}-pass {letter}", xlabel="k", ylabel=f"{letter}ₖ")
         panel.locator_params("x", integer=True, nbins=5)
         response.plot(omega, gains[2 + i], color=colour)
         if not w.orthogonal:
             response.plot(omega, gains[i], color=colour, ls="--", lw=1.2)
-    response.set_xticks([0, np.pi / 2, np.pi], ["0", "π/2", "π"])
+    ticks(response.xaxis, [0, np.pi / 2, np.pi], ["0", "π/2", "π"])
     title = "|H| and |G|" + ("" if w.orthogonal else "; duals dashed")
     response.set(title=title, xlabel="ω (radians per sample)", ylabel="gain", xmargin=0)
     return axes
@@ -64,10 +71,9 @@ def coefficients(result: Coefficients, *, rescale: bool = False, ax: Axes | None
     for row, (level, values) in enumerate(zip(_levels(result), scaled, strict=True)):
         times = result.times(level)
         order = np.argsort(times, kind="stable")
-        times, values = envelope(times[order], values[order])
-        heights = np.column_stack([0 * values, values, np.nan * values]).ravel() - row
         width = float(np.clip(150 / len(values), 0.8, 2))
-        axes.plot(np.repeat(times, 3), heights, color=DETAIL if row else APPROXIMATION, lw=width)
+        points = stem_points(times[order], values[order], -row)
+        axes.plot(*points, color=DETAIL if row else APPROXIMATION, lw=width)
     return axes
 
 
@@ -86,7 +92,7 @@ def components(result: Coefficients, *, rescale: bool = False, ax: Axes | None =
     times = result.sampling.times(np.arange(len(top)))
     scaled = _scaled(axes, [top - (top.max() + top.min()) / 2, *details], rescale, abs(top).max())
     for row, values in enumerate(scaled):
-        axes.plot(*envelope(times, values - row), color=DETAIL if row else APPROXIMATION, lw=1.2)
+        curve(axes, times, values - row, color=DETAIL if row else APPROXIMATION, lw=1.2)
     return axes
 
 
@@ -95,8 +101,7 @@ def _levels(c: Coefficients) -> list[int | None]:
 
 
 def _require(c: Coefficients, ndim: int, cure: str) -> None:
-    if not isinstance(c, Coefficients):
-        raise TypeError(f"got a {type(c).__name__}. Pass the result of wl.wavedec or wl.wavedec2.")
+    require(c, Coefficients, "wl.wavedec" if ndim == 1 else "wl.wavedec2")
     if len(c.axes) != ndim or len(c.shape) > 2 * ndim - 1:
         raise ValueError(f"{c} is not of one {'signal' if ndim == 1 else 'picture'}. {cure}")
     if any(np.iscomplexobj(array) for array in c.arrays):
@@ -106,7 +111,7 @@ def _require(c: Coefficients, ndim: int, cure: str) -> None:
 def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
     """Axes with a labelled row for each level, the approximation on top."""
     _require(c, 1, "Transform one row of it, or draw an image's with wl.plot.mosaic.")
-    axes: Axes = axes_or_new(ax, size=(8, min(1.6 + 0.55 * c.level, 7.5)))
+    axes = one_axes(ax, (8, min(1.6 + 0.55 * c.level, 7.5)))
     labels = [
         "{}{}: {:.3g}–{:.3g}".format("d" if level else "a", level or c.level, *c.band(level))
         for level in _levels(c)
@@ -114,9 +119,10 @@ def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
     rows = -np.arange(len(labels))
     span = c.sampling.times([-0.5, c.shape[0] - 0.5])
     axes.plot(np.tile([*span, np.nan], len(rows)), np.repeat(rows, 3), color=FAINT, lw=0.6)
-    axes.set_yticks(rows, labels)
+    ticks(axes.yaxis, rows, labels)
     axes.set(title=f"{c.wavelet.name}: {what}", xlabel=c.sampling.time_label, xmargin=0.005)
-    axes.set(ylabel=f"level, band ({c.sampling.frequency_unit})", ylim=(-c.level - 0.55, 0.55))
+    axes.set_ylabel(literal(f"level, band ({c.sampling.frequency_unit})"))
+    axes.set_ylim(-c.level - 0.55, 0.55)
     return axes
 
 
@@ -130,7 +136,7 @@ def _scaled(axes: Axes, rows: list[Array], rescale: bool, size: float = 0) -> li
     for row, peak in enumerate(peaks):
         text = f"{float(f'{peak:.3g}'):<7g}"  # three digits, but 2970 and not 2.97e+03
         axes.text(1.01, -row, text, transform=beside, va="center", family="monospace")
-    if not rescale:
+    if not switch(rescale, "rescale"):
         peaks[1:] = peaks[1:].max()
     return [row * (0.47 / peak if peak else 0) for row, peak in zip(rows, peaks, strict=True)]
 
@@ -158,11 +164,10 @@ def mosaic(result: Coefficients, *, ax: Axes | None = None) -> Axes:
     reach = max(np.quantile(sizes, 0.98), sizes.max() / 50, noise) or 1
     axes = image(packed, signed=True, vmin=-reach, vmax=reach, ax=ax)
     limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
-    image(top, ax=axes)
-    for rows, columns in boxes:
-        size = columns.stop - columns.start, rows.stop - rows.start
-        corner = columns.start - 0.5, rows.start - 0.5
-        axes.add_artist(Rectangle(corner, *size, fill=False, ec=SIGNAL, lw=0.6, clip_on=False))
+    image(top, ax=axes, interpolation="nearest")
+    sides = [[x.start, x.stop, edge, edge] for y, x in boxes for edge in (y.start, y.stop)]
+    sides += [[edge, edge, y.start, y.stop] for y, x in boxes for edge in (x.start, x.stop)]
+    axes.plot(*broken(np.subtract(sides, 0.5)), color=SIGNAL, lw=0.6, clip_on=False, snap=True)
     title = f"{result.wavelet.name}, level {result.level}: full colour at ±{reach:.3g}"
     axes.set(title=title, **limits)
     return axes

@@ -5,16 +5,22 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
+from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from wavelab._inputs import Array, choose
-from wavelab.plot._style import MAGNITUDE, SIGNAL, SIGNED, axes_or_new
+from wavelab._inputs import Array, choose, switch
+from wavelab.plot._curves import COLUMNS, strongest
+from wavelab.plot._parts import (
+    colour_bar,
+    one_axes,
+    require,
+)
+from wavelab.plot._style import MAGNITUDE, SIGNAL, SIGNED
 from wavelab.transforms._continuous import ContinuousTransform
 
 __all__ = ["scalogram"]
 
-_COLUMNS = 1000  # more than a picture has pixels across
-_LABELS = {"modulus": "|W|", "amplitude": "amplitude", "phase": "phase (radians)", "real": "Re W"}
+PARTS = {"amplitude": "amplitude", "modulus": "|W|", "phase": "phase (radians)", "real": "Re W"}
 
 
 def scalogram(
@@ -45,14 +51,13 @@ def scalogram(
     >>> wl.plot.scalogram(wl.cwt(wl.data.sunspots())).get_ylabel()
     'frequency (cycles per year)'
     """
-    if not isinstance(result, ContinuousTransform):
-        raise TypeError(f"result is of type {type(result).__name__}. Give the result of wl.cwt(x).")
-    part, n = choose(part, _LABELS, "part"), len(result.trend)
+    require(result, ContinuousTransform, "wl.cwt")
+    part, n = choose(part, PARTS, "part"), len(result.trend)
     rows, bottom, top = _even_rows(np.log10(result.frequencies))
     values, defaults = _colours(result, part)
     if "alpha" in defaults:
         defaults["alpha"] = defaults["alpha"][rows]
-    axes: Axes = axes_or_new(ax, size=(8, 3.6))
+    axes = one_axes(ax, (8, 3.6))
     left, right = result.sampling.times([-0.5, n - 0.5])
     axes.set(yscale="log", xlim=(left, right), ylim=(10**bottom, 10**top))
     # The rows are even in log f. Placing them after the axis has taken its logarithm keeps this an
@@ -73,8 +78,8 @@ def scalogram(
     axes.set_title(
         f"{part.capitalize()}{' part' * (part == 'real')} of the {result.wavelet.name} transform"
     )
-    if colorbar:
-        axes.figure.colorbar(image, cax=axes.inset_axes((1.015, 0, 0.02, 1)), label=_LABELS[part])
+    if switch(colorbar, "colorbar"):
+        colour_bar(axes, image, PARTS[part], 0.02)
     return axes
 
 
@@ -91,12 +96,7 @@ def _even_rows(logs: Array) -> tuple[Array, float, float]:
 
 def _colours(t: ContinuousTransform, part: str) -> tuple[Array, dict[str, Any]]:
     """The values to draw, thinned to the largest in each column of pixels, and their colours."""
-    values, n = t.coefficients, len(t.trend)
-    if n > 2 * _COLUMNS:
-        width = -(-n // _COLUMNS)
-        starts = np.linspace(0, n - width, _COLUMNS).round().astype(int)
-        columns = starts[:, None] + np.arange(width)
-        values = np.array([row[starts + np.abs(row)[columns].argmax(1)] for row in values])
+    values = strongest(t.coefficients, COLUMNS)
     modulus = np.abs(values)
     if part == "phase":
         alpha = np.minimum(modulus / (0.1 * modulus.max() or 1), 1)
@@ -119,6 +119,7 @@ def _veil(axes: Axes, t: ContinuousTransform, bottom: float, top: float) -> None
     heights = np.concatenate([frequencies[::-1], frequencies])
     left, right = t.sampling.times([-0.5, n - 0.5])
     corners = [right, right, left, left], frequencies[[-1, 0, 0, -1]]
-    axes.fill(np.r_[times, corners[0]], np.r_[heights, corners[1]], "white", alpha=0.45, lw=0)
+    border = np.column_stack([np.r_[times, corners[0]], np.r_[heights, corners[1]]])
+    axes.add_artist(Polygon(border, color="white", alpha=0.45, lw=0))
     edge = np.r_[reach[::-1], reach] < n / 2
     axes.plot(times[edge], heights[edge], color=SIGNAL, lw=0.8, ls="--")

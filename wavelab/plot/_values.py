@@ -1,20 +1,17 @@
 """Pictures of φ and ψ, of the branch method's tree, of a projection, and of a ranking."""
 
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
 from matplotlib.path import Path
-from matplotlib.textpath import TextPath
-from matplotlib.transforms import Affine2D
 
 from wavelab._inputs import Array
 from wavelab.analysis._choice import Ranking
 from wavelab.analysis._projection import Projection, sample
-from wavelab.plot._signals import envelope
-from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK, SIGNAL, axes_or_new
+from wavelab.plot._curves import curve
+from wavelab.plot._parts import one_axes, outline, require, several_axes, stamp, ticks
+from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK, SIGNAL
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._branch import BranchTree
 from wavelab.wavelets._infinite import SpectralWavelet
@@ -45,10 +42,7 @@ def functions(
     step = 2.0 ** np.floor(np.log2((high - low) / 1000))
     x = np.arange(low, high + step, step)
     curves = [f(x, dual=dual, derivative=derivative) for f in (w.phi, w.psi)]
-    axes = axes_or_new(ax, (1, 2))
-    pair = np.ravel(axes)
-    if len(pair) > 2:
-        raise ValueError(f"ax holds {len(pair)} axes. Give two, or one for both curves.")
+    axes, pair = several_axes(ax, (1, 2), fewest=1)
     names = [letter + "\N{COMBINING TILDE}" * dual + "′" * derivative for letter in "φψ"]
     for i, kind in enumerate(["scaling function", "wavelet"]):
         panel = pair[i % len(pair)]
@@ -70,23 +64,13 @@ def _across(tree: BranchTree) -> Array:
     return (np.arange(len(depths)) - first + 0.5) / np.bincount(depths)[depths]
 
 
-@lru_cache(maxsize=1024)
-def _outlines(word: str) -> tuple[Path, Path]:
-    """A box, and the word inside it, in points about their centre."""
-    text = TextPath((0, 0), word, size=10)
-    low, high = text.vertices.min(0), text.vertices.max(0)
-    half = (high[0] - low[0]) / 2 + 2.5
-    box = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5).scale(2 * half, 13))
-    return box, text.transformed(Affine2D().translate(*-(low + high) / 2))
-
-
 def _label(axes: Axes, places: Array, words: list[str], edge: str) -> None:
-    """Boxed words as two collections, which draw many times faster than so many texts."""
-    points = Affine2D().scale(1 / 72) + axes.figure.dpi_scale_trans
-    for part, (fill, line) in enumerate([("white", edge), (SIGNAL, "none")]):
-        shapes = PathCollection([_outlines(word)[part] for word in words], zorder=3, offsets=places)
-        shapes.set(offset_transform=axes.transData, transform=points, fc=fill, ec=line)
-        axes.add_collection(shapes, autolim=False)
+    """Write each word in a white box."""
+    letters = [outline(word) for word in words]
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
+    halves = (np.max(word.vertices, axis=0)[0] + 2.5 for word in letters)
+    stamp(axes, places, [Path(corners * (w, 6.5), closed=True) for w in halves], "white", edge)
+    stamp(axes, places, letters)
 
 
 def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
@@ -99,7 +83,8 @@ def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
     >>> wl.plot.branch_tree(wl.branch_tree(13, 3)).get_title()
     'φ(13/8) in 9 evaluations, with memory'
     """
-    axes: Axes = axes_or_new(ax, size=(8, 4))
+    require(result, BranchTree, "wl.branch_tree")
+    axes = one_axes(ax, (8, 4))
     depths = np.array([node.depth for node in result.nodes])
     places, widths = np.column_stack([_across(result), depths]), np.bincount(depths)
     links = [(p, *branch) for p, node in enumerate(result.nodes) for branch in node.branches]
@@ -127,9 +112,9 @@ def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
         ylabel="round",
         xlim=(0, 1),
         ylim=(len(widths) - 0.6, -0.4),
-        xticks=[],
-        yticks=range(0, len(widths), 1 + len(widths) // _LABELLED),
     )
+    ticks(axes.xaxis, [])
+    ticks(axes.yaxis, range(0, len(widths), 1 + len(widths) // _LABELLED))
     return axes
 
 
@@ -141,13 +126,14 @@ def projection(result: Projection, *, ax: Axes | None = None) -> Axes:
     >>> wl.plot.projection(wl.project(np.sin, "db2", 1)).get_title()
     'The approximation of f at scale 1, by db2'
     """
+    require(result, Projection, "wl.project")
     x = result.grid()
     values = np.real(result(x))
-    axes: Axes = axes_or_new(ax)
+    axes = one_axes(ax)
     colour = DETAIL if result.kind == "detail" else APPROXIMATION
     if result.kind != "detail":
-        axes.plot(*envelope(x, sample(result.f, x).real), color=SIGNAL, lw=1, label="f")
-    axes.plot(*envelope(x, values), color=colour, lw=1.6, label=result.kind)
+        curve(axes, x, sample(result.f, x).real, color=SIGNAL, lw=1, label="f")
+    curve(axes, x, values, color=colour, lw=1.6, label=result.kind)
     title = f"The {result.kind} of f at scale {result.j}, by {result.wavelet.name}"
     axes.set(title=title, xlabel="x", ylabel="value", xlim=result.interval)
     axes.legend(loc="upper right")
@@ -162,7 +148,8 @@ def ranking(result: Ranking, *, ax: Axes | None = None) -> Axes:
     >>> wl.plot.ranking(wl.choose_wavelet(lipschitz=1)).get_title()
     'db1 has the least error bound at n = 8'
     """
-    axes: Axes = axes_or_new(ax)
+    require(result, Ranking, "wl.choose_wavelet")
+    axes = one_axes(ax)
     orders, scores = np.array(sorted(result.scores.items())).T
     axes.plot(orders, scores, "o-", color=SIGNAL, lw=1)
     axes.plot(result.N, result.scores[result.N], "o", color=MARK, ms=11)
