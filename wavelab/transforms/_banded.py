@@ -3,7 +3,8 @@
 A filter that slides along a signal is a banded matrix whose rows repeat. Cut the output into
 blocks: each is a window of the input times one and the same small matrix. The windows are views
 of the signal, so nothing is copied except at the two ends, where they reach beyond it. Two inputs
-are first woven into one, as a[0], d[0], a[1], d[1], ..., which halves the number of products.
+are first woven into one, as a[0], d[0], a[1], d[1], ..., and two outputs are computed woven. Either
+halves the number of products.
 """
 
 from collections.abc import Sequence
@@ -70,6 +71,10 @@ class Banded:
         ]
 
     @cached_property
+    def _woven_matrix(self) -> Array:
+        return np.stack(self.matrices, -1).reshape(-1, 2 * self.block)
+
+    @cached_property
     def _ends(self) -> Terms:
         return self._terms(np.r_[: self.first, self.last : self.blocks])
 
@@ -84,6 +89,18 @@ class Banded:
         for matrix, y in zip(self._dense, outputs, strict=True):
             _product(x[:, None], matrix, y[:, None])
 
+    def _multiply(self, windows: Array, outputs: list[Array], begin: int) -> None:
+        """Write a block for each window into the outputs, from sample `begin` on."""
+        rows, blocks, _, inner = windows.shape
+        if inner > 1 or len(outputs) == 1:
+            for matrix, y in zip(self.matrices, outputs, strict=True):
+                _product(windows, matrix, _windows(y, begin, blocks, self.block, self.block))
+            return
+        woven = np.empty((rows, blocks, 2 * self.block, 1), self.dtype)
+        _product(windows, self._woven_matrix, woven)
+        for o, y in enumerate(outputs):
+            y[:, begin : begin + blocks * self.block] = woven.reshape(rows, -1, 1)[:, o::2]
+
     def _fill(self, inputs: list[Array], outputs: list[Array]) -> None:
         """Compute (rows, count, inner) outputs from (rows, n, inner) inputs."""
         (rows, _, inner), many = inputs[0].shape, self.inputs
@@ -95,10 +112,7 @@ class Banded:
                 stop = begin + (blocks - 1) * self.hop + self.width
                 source, begin = _woven([x[:, begin:stop] for x in inputs]), 0
             windows = _windows(source, begin, blocks, many * self.hop, many * self.width)
-            for matrix, y in zip(self.matrices, outputs, strict=True):
-                _product(
-                    windows, matrix, _windows(y, j * self.block, blocks, self.block, self.block)
-                )
+            self._multiply(windows, outputs, j * self.block)
         head, tail = self.first * self.block, self.last * self.block
         if tail - head < self.count:
             windows = _woven([_gather(x, self._ends, 1) for x in inputs])

@@ -21,8 +21,6 @@ from wavelab.transforms._banded import Banded, butterfly
 from wavelab.wavelets._values import refine
 from wavelab.wavelets._wavelet import Wavelet
 
-_BLOCK = 16  # samples to a block: more would multiply more zeros, fewer would starve BLAS
-
 
 def analyze(
     x: Array, w: Wavelet, mode: str, axis: int, origin: int | None = None
@@ -92,6 +90,11 @@ def _shift(w: Wavelet, mode: str) -> int:
     return 1 - len(w.rec_lo) // 2 if mode == "periodization" else 2 - len(w.rec_lo)
 
 
+def _block(taps: int) -> int:
+    """Samples to a block: more would multiply more zeros, fewer would starve BLAS."""
+    return 8 if taps <= 12 else 16
+
+
 def _spread(filters: Array, index: Array, dtype: np.dtype) -> Array:
     """filters[i, o, index[k, t]] at [o, k, i, t], and zero where the filters have no such tap."""
     inside = (index >= 0) & (index < filters.shape[2])
@@ -100,18 +103,19 @@ def _spread(filters: Array, index: Array, dtype: np.dtype) -> Array:
 
 @lru_cache(maxsize=512)
 def _analysis(w: Wavelet, mode: str, n: int, dtype: np.dtype) -> Banded:
-    k, i = np.ogrid[: _BLOCK - 2 + len(w.dec_lo), : _BLOCK // 2]
+    block = _block(len(w.dec_lo))
+    k, i = np.ogrid[: block - 2 + len(w.dec_lo), : block // 2]
     taps = _spread(np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]]), k - 2 * i, dtype)
-    return Banded(taps, _shift(w, mode), _BLOCK, n, coefficient_count(n, w, mode), mode)
+    return Banded(taps, _shift(w, mode), block, n, coefficient_count(n, w, mode), mode)
 
 
 @lru_cache(maxsize=512)
 def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> Banded:
-    s = _shift(w, mode)
+    s, block = _shift(w, mode), _block(len(w.rec_lo))
     start = -((s + len(w.rec_lo) - 1) // 2)
-    i, t = np.ogrid[start : (_BLOCK - 1 - s) // 2 + 1, :_BLOCK]
+    i, t = np.ogrid[start : (block - 1 - s) // 2 + 1, :block]
     taps = _spread(np.array([[w.rec_lo], [w.rec_hi]]), t - 2 * i - s, dtype)
-    return Banded(taps, start, _BLOCK // 2, n, length, "periodic")
+    return Banded(taps, start, block // 2, n, length, "periodic")
 
 
 def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:
@@ -155,8 +159,9 @@ def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int
         pad = [(0, 0)] * len(shape)
         pad[axis] = (-s * gap, (rows + s) * gap - n)
         inputs, s = [np.pad(x, pad, "wrap") for x in inputs], 0
-    k, t = np.ogrid[: _BLOCK // 2 - 1 + taps, : _BLOCK // 2]
-    step = Banded(_spread(filters, k - t, inputs[0].dtype), s, _BLOCK // 2, rows, count, "periodic")
+    block = 8  # as many outputs to a block as the step with downsampling has at most
+    k, t = np.ogrid[: block - 1 + taps, :block]
+    step = Banded(_spread(filters, k - t, inputs[0].dtype), s, block, rows, count, "periodic")
     outputs = step([x.reshape(*before, rows, -1) for x in inputs], axis)
     keep = (*[slice(None)] * axis, slice(n))
     return [y.reshape(*before, -1, *after)[keep] for y in outputs]
