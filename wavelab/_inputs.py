@@ -61,10 +61,10 @@ def admit_points(x: Any, name: str = "x") -> Array:
     return points
 
 
-def as_precise(values: Any, points: Array) -> Any:
-    """A function's values in the precision of its points, and a single one as a scalar."""
+def as_precise(values: Any, given: Array) -> Any:
+    """The values in the precision of the array that was given, and a single one as a scalar."""
     least = np.complex64 if np.iscomplexobj(values) else np.float32
-    return np.asarray(values, np.result_type(points, least))[()]
+    return np.asarray(values, np.result_type(given, least))[()]
 
 
 def _as_floats(x: Any, name: str) -> Array:

@@ -77,6 +77,7 @@ SUBJECTS = [
     Subject("best_basis", lambda x: wl.packets(x).best_basis().inverse(), linear=True),
     Subject("component", lambda x: wl.packets(x).component(1, 1), linear=True),
     Subject("components", lambda x: wl.wavedec(x, "db2").components(), linear=True),
+    Subject("series of", lambda x: wl.packets(x, "db2").basis(1).series([0.3]), linear=True),
     Subject("walsh", wl.walsh, linear=True),
     Subject("iwalsh", wl.iwalsh, linear=True),
     Subject("inverse_haar_sweeps", wl.inverse_haar_sweeps, linear=True),

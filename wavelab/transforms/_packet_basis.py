@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit_points, frozen
+from wavelab._inputs import Array, admit_points, as_precise, frozen
 from wavelab.data._signal import Sampling
 from wavelab.transforms import _best_basis
 from wavelab.transforms._best_basis import Cost, Node
@@ -113,7 +113,8 @@ class PacketBasis(Editable):
         # The two-scale relations turn the series into Σ f_k φ(M t − k), which has far fewer terms.
         samples, taps = self.inverse(), len(w.rec_lo)
         places = points.astype(float) % 1 * len(samples)
-        return expansion(w, "phi", np.pad(samples, taps, "wrap"), places, first=1 - 3 * taps // 2)
+        values = expansion(w, "phi", np.pad(samples, taps, "wrap"), places, first=1 - 3 * taps // 2)
+        return as_precise(values, samples)
 
     def __repr__(self) -> str:
         count = len(self._nodes)
