@@ -183,3 +183,12 @@ def test_names_that_differ_only_in_case_are_two_controls():
     explorer = wl.Explorer(lambda ax, n, N: None, n=(0, 5), N=(0, 5))
     explorer.set(n=1, N=2)
     assert explorer.values == {"n": 1, "N": 2}
+
+
+def test_a_changed_frame_leaves_the_others_alone(monkeypatch):
+    explorer = wl.Explorer(lambda ax, top: ax[1].set_ylim(0, top), top=(1, 5), panels=2)
+    drawn = []
+    monkeypatch.setattr(Axis, "draw", lambda axis, _: drawn.append(axis.axes))
+    explorer.set(top=2)
+    explorer.set(top=2)
+    assert drawn == [explorer.figure.axes[1]] * 2  # its two axes, once

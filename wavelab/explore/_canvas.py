@@ -8,14 +8,23 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from PIL import Image
 
+Stamp = tuple[int, int, Any]  # left, bottom, and the rows of pixels from the bottom up
+
+
+def cut_out(sheet: RendererAgg) -> Stamp:
+    """What has been drawn on a clear sheet."""
+    pixels = np.asarray(sheet.buffer_rgba())
+    left, top, right, bottom = Image.fromarray(pixels).getbbox() or (0, 0, 1, 1)
+    return left, len(pixels) - bottom, pixels[top:bottom, left:right][::-1].copy()
+
 
 class _Renderer(RendererAgg):
     """Text takes longer to render than most data, and most of it is the same in every picture."""
 
     def __init__(self, width: float, height: float, dpi: float) -> None:
         super().__init__(width, height, dpi)
-        self._before: dict[tuple[Any, ...], Any] = {}
-        self._now: dict[tuple[Any, ...], Any] = {}
+        self._before: dict[tuple[Any, ...], Stamp | None] = {}
+        self._now: dict[tuple[Any, ...], Stamp | None] = {}
 
     def turn_page(self) -> None:
         """Forget the text that the last picture did not have."""
@@ -40,16 +49,16 @@ class _Renderer(RendererAgg):
             self._now[key] = None
             super().draw_text(*text)
             return
-        self._now[key] = self._before[key] or self._stamp(text)
-        self.draw_image(self.new_gc(), *self._now[key])
+        stamp = self._before[key]
+        if stamp is None:
+            sheet = RendererAgg(self.width, self.height, self.dpi)
+            sheet.draw_text(*text)
+            stamp = cut_out(sheet)
+        self._now[key] = stamp
+        self.paste(stamp)
 
-    def _stamp(self, text: tuple[Any, ...]) -> tuple[int, int, Any]:
-        """The text alone on a clear sheet, cut to size, and where its lower left corner goes."""
-        sheet = RendererAgg(self.width, self.height, self.dpi)
-        sheet.draw_text(*text)
-        pixels = np.asarray(sheet.buffer_rgba())
-        left, top, right, bottom = Image.fromarray(pixels).getbbox() or (0, 0, 1, 1)
-        return left, len(pixels) - bottom, pixels[top:bottom, left:right][::-1].copy()
+    def paste(self, stamp: Stamp) -> None:
+        self.draw_image(self.new_gc(), *stamp)
 
 
 class Canvas(FigureCanvasAgg):

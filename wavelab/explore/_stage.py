@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from wavelab.explore._canvas import Canvas
+from wavelab.explore._canvas import Canvas, Stamp, cut_out
 from wavelab.plot._style import Layout, Size, arrange, dress
 
 # An automatic vertical axis holds still for as long as the data fill this share of it.
@@ -43,7 +43,7 @@ class Stage:
         self._panels = list(self.figure.axes)
         self._heights: dict[Axes, tuple[str, float, float]] = {}
         self._room: list[tuple[int, ...]] = []
-        self._last: dict[Axes, str] = {}
+        self._stamps: dict[Axes, Stamp] = {}
         self._kept: dict[Axes, str] = {}
         self._pixels: Any = None
 
@@ -67,7 +67,7 @@ class Stage:
             ConstrainedLayoutEngine(w_pad=0.1).execute(self.figure)
             self._room, self._pixels = [frame.room for frame in frames], None
             frames = [_frame(ax) for ax in self._panels]
-            self._last = {}
+            self._kept = {}
         self._paint({ax: frame.look for ax, frame in zip(self._panels, frames, strict=True)})
 
     def _is_altered(self) -> bool:
@@ -91,27 +91,27 @@ class Stage:
 
     def _paint(self, looks: dict[Axes, str]) -> None:
         renderer = self.canvas.get_renderer()
-        plain = [ax for ax in self._panels if _is_plain(ax)]
+        plain = {ax: looks[ax] for ax in self._panels if _is_plain(ax)}
         for ax in plain:
             ax.apply_aspect()
-        # A frame that has just changed will probably change again, so it is not worth keeping.
-        steady = {ax: looks[ax] for ax in plain if self._last.get(ax, looks[ax]) == looks[ax]}
-        if self._pixels is None or steady != self._kept:
+        if self._pixels is None or plain != self._kept:
+            for ax in plain:
+                if self._kept.get(ax) != plain[ax]:
+                    renderer.clear()
+                    _draw_frame(ax, renderer)
+                    self._stamps[ax] = cut_out(renderer)
+            renderer.clear()
             self.figure.patch.draw(renderer)
-            for ax in steady:
-                _draw_frame(ax, renderer)
-            self._kept, self._pixels = steady, self.canvas.copy_from_bbox(self.figure.bbox)
+            for ax in plain:
+                renderer.paste(self._stamps[ax])
+            self._kept, self._pixels = plain, self.canvas.copy_from_bbox(self.figure.bbox)
         else:
             self.canvas.restore_region(self._pixels)
-        for ax in plain:
-            if ax not in steady:
-                _draw_frame(ax, renderer)
         for ax in self._panels:
             if ax in plain:
                 _draw_data(ax, renderer)
             else:
                 ax.draw(renderer)
-        self._last = looks
 
 
 def _clear(ax: Axes) -> None:
@@ -125,15 +125,16 @@ def _clear(ax: Axes) -> None:
 def _without_ticks(ax: Axes) -> Iterator[None]:
     """Clearing makes and discards ticks many times over. Leave them to be made when drawn."""
     stand_ins = {"majorTicks": [], "minorTicks": [], "reset_ticks": lambda: None}
-    for axis in (ax.xaxis, ax.yaxis):
-        vars(axis).update(stand_ins)
+    both = vars(ax.xaxis), vars(ax.yaxis)
+    for attributes in both:
+        attributes.update(stand_ins)
     try:
         yield
         for spine in ax.spines.values():
             spine.get_position()  # the first time that a spine is asked, it resets the ticks
     finally:
-        for axis, name in itertools.product((ax.xaxis, ax.yaxis), stand_ins):
-            vars(axis).pop(name, None)
+        for attributes, name in itertools.product(both, stand_ins):
+            attributes.pop(name, None)
 
 
 def _is_plain(ax: Axes) -> bool:
