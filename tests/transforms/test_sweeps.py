@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wavelab as wl
+from wavelab.plot._parts import outline
 
 LAYOUTS = ["ordered", "in-place"]
 fraction_lists = st.integers(0, 4).flatmap(
@@ -82,7 +83,11 @@ def test_the_steps_of_a_signal_stand_at_its_own_times():
 
 def test_pictures_show_the_numbers():
     s = wl.haar_sweeps([1, 5, 4, 6], "in-place")
-    assert [text.get_text() for text in wl.plot.stages(s).texts][-4:] == ["4", "−2", "−1", "−1"]
-    rows = [patch.get_data() for patch in wl.plot.expansion(s).patches]
-    heights = [np.repeat(row.values - row.baseline, 4 // len(row.values)) for row in rows]
+    last_row = [path for c in wl.plot.stages(s).collections[:-1] for path in c.get_paths()][-4:]
+    for path, word in zip(last_row, ["4", "−2", "−1", "−1"], strict=True):
+        assert_array_equal(path.vertices, outline(word, word == "4").vertices)
+    rows = [patch.get_xy()[:, 1] for patch in wl.plot.expansion(s).patches]
+    # An outline leaves its baseline, has two corners to a step, comes back, and closes.
+    steps = [row[1:-2:2] - row[0] for row in rows]
+    heights = [np.repeat(row, 4 // len(row)) for row in steps]
     assert_allclose([sum(heights[:-1]), heights[-1]], [[1, 5, 4, 6]] * 2)
