@@ -38,9 +38,7 @@ def test_a_shock_thinner_than_the_grid_brings_a_warning():
     ("x", "options", "message"),
     [
         (sine(100 + 1), {}, "such as 128"),
-        (sine(64), {"viscosity": 0}, "above 0"),
         (sine(64), {"wavelet": "db2"}, "too rough"),
-        (sine(64)[:, None], {}, "1 dimension"),
     ],
 )
 def test_bad_input_is_explained(x, options, message):

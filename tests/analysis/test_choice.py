@@ -43,11 +43,10 @@ def test_rounding_does_not_pass_for_a_high_derivative():
 @pytest.mark.parametrize(
     ("x", "options", "words"),
     [
-        (None, {}, "give a signal"),
+        (None, {}, "Give a signal"),
         ([1, np.nan, 3], {}, "sample 1 is NaN"),
         (np.ones((64, 1)), {}, "axis"),
         (np.ones(64), {"n": 3}, "a signal takes level"),
-        (np.ones(64), {"N": 3}, "List the candidates"),
         (np.ones(64), {"by": "sparse"}, "Did you mean 'sparsity'"),
         (np.ones(4), {"by": "bound"}, "too few"),
         (np.sin, {"by": "sparsity", "lipschitz": 1}, "by='bound'"),

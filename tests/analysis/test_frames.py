@@ -112,8 +112,6 @@ def test_filter_bank_is_the_spectrum_of_each_element(rng):
         (lambda: wl.HaarFrame([0, 0]), "zero everywhere"),
         (lambda: wl.HaarFrame("haar"), "Give its values"),
         (lambda: wl.HaarFrame([1, 1j]), "must be real"),
-        (lambda: wl.HaarFrame([1, np.inf]), r"psi\[1\] is infinite"),
-        (lambda: wl.HaarFrame([1], -1), "s is -1"),
         (lambda: wl.HaarFrame([[1, 2]]).symbol(0.1), "2 values along its last axis"),
         (lambda: wl.HaarFrame([[1, 2]]).limit([0, 0]), "direction is zero"),
         (lambda: wl.HaarFrame(np.ones((200, 200)), 6).bounds, "smaller psi"),

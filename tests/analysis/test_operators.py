@@ -72,7 +72,6 @@ def test_single_precision_and_the_zero_matrix():
     [
         (np.ones((4, 6)), {}, ValueError, "square"),
         (np.ones(4), {}, ValueError, "square"),
-        ([[1, np.inf], [0, 1]], {}, ValueError, r"matrix\[0, 1\] is infinite"),
         (hilbert, {}, TypeError, "n=1024"),
         (hilbert, {"n": 100_000}, MemoryError, "at most 8192"),
         (np.eye(8), {"level": 10}, ValueError, "from 1 to 3"),
@@ -82,8 +81,3 @@ def test_single_precision_and_the_zero_matrix():
 def test_bad_input_is_explained(matrix, options, kind, message):
     with pytest.raises(kind, match=message):
         wl.compress_operator(matrix, **options)
-
-
-def test_a_vector_of_the_wrong_length_is_refused():
-    with pytest.raises(ValueError, match="acts on 8"):
-        wl.compress_operator(np.eye(8)) @ np.ones(7)

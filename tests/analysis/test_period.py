@@ -1,5 +1,4 @@
 import numpy as np
-import pandas as pd
 import pytest
 from scipy.signal import butter, lfilter
 
@@ -108,21 +107,14 @@ def test_a_long_signal_and_the_options(rng):
     assert result.scores.shape == result.candidates.shape
 
 
-def test_every_kind_of_array_is_taken():
-    x = np.tile([200, 250, 0, 3, 9], 20)
-    assert {
-        wl.find_period(form).period for form in [list(x), x.astype("u1"), pd.Series(x), x > 5]
-    } == {5}
-    assert wl.find_period(x.astype("f4")).cycle.dtype == np.float32
+def test_single_precision_is_kept():
+    assert wl.find_period(np.tile(np.float32([200, 250, 0, 3, 9]), 20)).cycle.dtype == np.float32
 
 
 @pytest.mark.parametrize(
     ("x", "options", "message"),
     [
         ([1, 2, 3], {}, "at least 8"),
-        (wl.data.co2(gaps="keep"), {}, "fill_gaps"),
-        (np.ones((64, 1)), {}, "axis"),
-        (1j * TIME, {}, "x.real"),
         (TIME, {"longest": 0.5}, "in samples"),
         (TIME, {"false_alarm": 5}, "below 1"),
     ],

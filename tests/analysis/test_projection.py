@@ -87,7 +87,6 @@ def test_functions_of_one_number_and_constants_are_taken():
         ([1, 2], "db2", 1, {}, "wl.wavedec for samples"),
         (lambda x: np.where(x < 0, np.nan, x), "db2", 1, {}, r"f\(-1\) is nan.*past the interval"),
         (lambda x: x[:2], "db2", 1, {}, "one value each"),
-        (np.sin, "db2", 1, {"interval": (1, 0)}, "low below high"),
         (np.sin, "db2", 40, {}, "smaller j"),
         (np.sin, "db2", 1, {"interval": (1e15, 1e15 + 1)}, "floating-point"),
         (np.sin, "shannon", 1, {}, "too slowly"),

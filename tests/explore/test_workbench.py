@@ -24,7 +24,7 @@ def bench(tmp_path, monkeypatch, request):
         monkeypatch.setattr(Stage, "render", lambda stage, draw: draw(stage._axes))
         monkeypatch.setattr("wavelab.explore._canvas.Canvas.png", lambda canvas: b"")
     made = []
-    yield lambda *source: made.append(wl.explore.workbench(*source)) or made[-1]
+    yield lambda *args, **options: made.append(wl.explore.workbench(*args, **options)) or made[-1]
     for each in made:
         each.close()
 
@@ -179,6 +179,11 @@ def test_a_rate_can_be_given_to_a_file_without_one(bench):
     b = bench("\n".join(map(str, NOISY)).encode())
     b._chooser.rate.value = 250
     assert rerun(b).fs == b.result.fs == 250
+
+
+def test_a_rate_given_to_an_array_is_in_the_code(bench):
+    b = bench(NOISY, fs=250)
+    assert rerun(b, x=NOISY).fs == b.result.fs == 250
 
 
 def test_a_path_can_be_typed(bench):

@@ -43,7 +43,7 @@ def guess_axes(shape: tuple[int, ...]) -> tuple[int, ...]:
             "transform: axes=-1 for a batch of signals, or axes=(-2, -1) for one of pictures."
         )
     short, long = sorted(shape[:2])
-    if (short == 1 and long > 1) or (short <= 4 and long >= 32):
+    if (short == 1 and long > 1) or (short <= 3 and long >= 16):
         raise ValueError(
             f"shape {shape} looks more like {short} signal{'s' * (short > 1)} than a picture. Give "
             f"axes={shape.index(long)} for signals, or axes=(0, 1) if it is a picture."

@@ -8,6 +8,7 @@ import numpy as np
 
 from wavelab._inputs import Array, choose
 from wavelab.explore._explorer import Explorer
+from wavelab.explore._menus import hold
 from wavelab.plot._parts import ticks
 from wavelab.plot._properties import draw_spectra, spectra_of
 from wavelab.plot._signals import stems
@@ -61,12 +62,9 @@ def families(family: str = "Battle–Lemarié", *, alt: str | None = None) -> Ex
                 ax[key].plot(x, y, color=colour, lw=1 if note else 1.6)
             title = f"{'dual ' * dual}{key} of {name}" + f": {note}" * bool(note)
             peak = np.abs(y).max()
-            # Most families share one frame, and the rest share a few.
-            reach = 2 * 4.0 ** np.ceil(np.log2(peak / 1.95) / 2)
-            ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)")
-            ax[key].set(xlim=(-5, 5), ylim=(-reach, reach))
+            hold(ax[key], max(1.02 * peak, 1.5 * (peak > 0.3)), width=3)  # most share one frame
+            ax[key].set(xlabel="x, from the centre", ylabel=f"{key}(x)", xlim=(-5, 5))
             ticks(ax[key].xaxis, [-4, 0, 4])
-            ticks(ax[key].yaxis, [-reach, 0, reach], [f"−{reach:g}", 0, f"{reach:g}"])
             ax[key].set_title(title, size=11)
         draw_spectra(ax["ω"], *_spectra(name, dual))
         ax["ω"].set_title(_summary(name, dual), size=11)

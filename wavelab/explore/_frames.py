@@ -11,6 +11,7 @@ from wavelab.analysis._period import cycles_of, find_period
 from wavelab.data._signal import literal
 from wavelab.explore._controls import sliders
 from wavelab.explore._explorer import Explorer
+from wavelab.explore._menus import hold
 from wavelab.plot._curves import curve
 from wavelab.plot._frames import symbol
 from wavelab.plot._parts import raster, ticks
@@ -40,13 +41,8 @@ def haar_frame(psi: Any = (1, -1, 0, 0, 0), s: float = 3, *, alt: str | None = N
         verdict = "ψ is zero everywhere: move a slider."
         if any(psi):
             frame = HaarFrame(psi, s)
-            height = symbol(frame, ax=ax).get_ylim()[1]
-            # A round height changes seldom, so the axis holds still while a slider moves.
-            tops = 10 ** np.floor(np.log10(height)) * np.array([2, 5, 10])
-            top = tops[np.searchsorted(tops, height)]
-            ax.set_ylim(0, top)
-            ticks(ax.xaxis, [-0.5, -0.25, 0, 0.25, 0.5])
-            ticks(ax.yaxis, [0, top], ["0", f"{top:g}".rjust(4, "\N{FIGURE SPACE}")])
+            hold(ax, symbol(frame, ax=ax).get_ylim()[1], signed=False, width=4)
+            ticks(ax.xaxis, [-0.5, 0, 0.5])
             verdict = "{}\nA = {}     B = {}".format(
                 textwrap.fill(frame.reason, 90), *frame.extremes
             )

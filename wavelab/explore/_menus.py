@@ -11,6 +11,7 @@ from wavelab._inputs import Array, admit
 from wavelab.analysis._channels import guess_axes
 from wavelab.data._signal import Signal, sampling_of
 from wavelab.explore._controls import make_control
+from wavelab.plot._parts import ticks
 from wavelab.plot._signals import image, signal
 from wavelab.plot._style import FAINT
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
@@ -79,6 +80,17 @@ def span(x: Signal) -> float:
     return float(np.ptp(x.values)) or float(np.abs(x.values).max()) or 1
 
 
+def hold(ax: Axes, peak: float, *, signed: bool = True, width: int = 6) -> None:
+    """Reach to a round height above `peak`, which seldom changes, so that the axis holds still."""
+    peak = float(peak) or 1
+    tops = 10 ** np.floor(np.log10(peak)) * np.array([2, 5, 10])
+    top = tops[np.searchsorted(tops, peak)]
+    places = [-top] * signed + [0, top]
+    ax.set_ylim(places[0], top)
+    labels = (f"{place:g}".replace("-", "−").rjust(width, "\N{FIGURE SPACE}") for place in places)
+    ticks(ax.yaxis, places, labels)
+
+
 def overlay(ax: Axes, x: Signal, result: Array, colour: str, title: str) -> None:
     """Draw a result on the scale of the original: over it for a signal, alone for a picture."""
     low, high = x.values.min(), x.values.max()
@@ -86,6 +98,7 @@ def overlay(ax: Axes, x: Signal, result: Array, colour: str, title: str) -> None
         signal(x, ax=ax, color=FAINT)
         signal(x.with_values(result), ax=ax, color=colour)
         ax.set_ylim(low - span(x) / 10, high + span(x) / 10)
+        ax.locator_params("y", nbins=5)
     else:
         image(np.clip(result, low, high), ax=ax, vmin=low, vmax=high, interpolation="nearest")
     ax.set_title(title)

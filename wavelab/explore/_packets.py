@@ -41,7 +41,7 @@ def packets(
     """A signal above its time-frequency tiling, with a choice of wavelet, depth and basis.
 
     The arguments are those of `wavelab.packets`, and give the opening picture. Of a complex
-    signal, the curve shows the real part. Beyond 32,768 samples, a slider chooses the part.
+    signal, the curve shows the real part. Beyond 16,384 samples, a slider chooses the part.
 
     Examples
     --------
@@ -49,9 +49,9 @@ def packets(
     Explorer(level, wavelet, basis)
     """
     source, (name, wavelets) = source_of(x, fs, real=False), menu(wavelet, _MENU)
-    window = Window(source, 2**15)
+    window = Window(source, 2**14)
     opening = _packets.packets(window(source, {}), wavelet, level).level
-    deepest = max(opening, min((window.shape[0] - 1).bit_length(), 12))
+    deepest = max(opening, min((window.shape[0] - 1).bit_length(), 11))
 
     def draw(
         ax: Any, level: int = opening, wavelet: str = name, basis: str = _OPENING, **corner: int

@@ -58,7 +58,8 @@ def scalogram(
         # A colour bar would double the time to a new picture, so the title gives the range.
         _scalogram.scalogram(t, part=part, colorbar=False, ax=ax[1])
         low, high = ax[1].images[0].get_clim()
-        ax[1].set_title(f"{ax[1].get_title()}, from {low:.3g} to {high:.3g}".replace(" -", " −"))
+        ax[1].set_title(f"{low:.3g} to {high:.3g}".replace("-", "−"), loc="right", size=10)
+        ax[0].locator_params(nbins=4)
 
     return Explorer(
         draw,

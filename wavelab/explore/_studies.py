@@ -15,8 +15,9 @@ import numpy as np
 
 import wavelab as wl
 from wavelab.data._signal import Signal
-from wavelab.explore._menus import overlay
+from wavelab.explore._menus import hold, overlay, span
 from wavelab.plot._curves import broken
+from wavelab.plot._parts import log_ticks, ticks
 from wavelab.plot._style import APPROXIMATION, DETAIL, MARK
 
 Outcome = tuple[Signal | None, Any]  # the result, and what else its picture needs
@@ -78,13 +79,13 @@ def _packets(x: Signal, keep: float, level: int, wavelet: str) -> Outcome:
 def _denoise(x: Signal, factor: float, rule: str, wavelet: str, invariant: bool) -> Outcome:
     sigma = factor * wl.noise_level(x)
     result = x.with_values(wl.denoise(x, wavelet, rule=rule, sigma=sigma, invariant=invariant))
-    return result, f"Denoised for σ = {sigma:.3g}"
+    return result, (f"Denoised for σ = {sigma:.3g}", 6 * sigma / factor or span(x))
 
 
 def _compress(x: Signal, keep: float, wavelet: str) -> Outcome:
     small = wl.compress(x, wavelet, keep=keep)
     result = x.with_values(small.approximation)
-    return result, f"From {small.terms:,} terms: error {small.error:.1%}"
+    return result, (f"From {small.terms:,} terms: error {small.error:.1%}", span(x) / 3)
 
 
 def _period(x: Signal, longest: int) -> Outcome:
@@ -93,51 +94,67 @@ def _period(x: Signal, longest: int) -> Outcome:
     return result, found
 
 
+def _untimed(ax: Any) -> Any:
+    """Leave the time axis to the panel below."""
+    ticks(ax.xaxis, [])
+    ax.set_xlabel("")
+    return ax
+
+
+def _swings(ax: Any, x: Signal, title: str, least: float) -> None:
+    """A curve about zero, on an axis that reaches to `least` and moves only if it must."""
+    wl.plot.signal(x, ax=ax, color=DETAIL, lw=1).set_title(title)
+    hold(ax, max(np.abs(x.values).max(), least))
+
+
 def _draw_levels(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     c, part = found
     if x.ndim > 1:
         wl.plot.mosaic(c, ax=axes[0]).set_title(f"The coefficients of {c.level} levels")
         overlay(axes[1], x, result.values, APPROXIMATION, "Result: the approximation")
         return
-    wl.plot.components(c, ax=axes[0], rescale=True).set(xlabel="", xmargin=0)
+    _untimed(wl.plot.components(c, ax=axes[0], rescale=True)).set_xmargin(0)
     if part:
-        wl.plot.signal(result, ax=axes[1], color=DETAIL).set_title(f"Result: d{c.level}")
+        _swings(axes[1], result, f"Result: d{c.level}", span(x) / 3)
     else:
         overlay(axes[1], x, result.values, APPROXIMATION, f"Result: a{c.level}, over the signal")
 
 
 def _draw_scalogram(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     t, band = found
-    wl.plot.scalogram(t, colorbar=False, ax=axes[0])
+    _untimed(wl.plot.scalogram(t, colorbar=False, ax=axes[0]))
     top = axes[0].images[0].get_clim()[1]
-    axes[0].set(xlabel="", title=f"Amplitude, from purple at 0 to yellow at {top:.3g}")
+    axes[0].set_title(f"Amplitude, from purple at 0 to yellow at {top:.3g}")
     axes[0].plot(*broken([[*axes[0].get_xlim(), edge, edge] for edge in band]), color="white", lw=1)
-    wl.plot.signal(result, ax=axes[1], color=DETAIL)
-    axes[1].set_title("Result: what lies between the white lines")
+    _swings(axes[1], result, "Result: what lies between the white lines", span(x) / 3)
 
 
 def _draw_packets(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     basis, keep = found
     title = f"Best basis: {len(basis.nodes)} nodes. Yellow is strongest, purple 40 dB below"
-    wl.plot.tiling(basis, colorbar=False, ax=axes[0]).set(xlabel="", title=title)
+    _untimed(wl.plot.tiling(basis, colorbar=False, ax=axes[0])).set_title(title)
     overlay(
         axes[1], x, result.values, MARK, f"Result: from its largest {100 * keep:g}% of coefficients"
     )
 
 
-def _draw_change(axes: Any, x: Signal, result: Signal, title: str) -> None:
+def _draw_change(axes: Any, x: Signal, result: Signal, found: Any) -> None:
+    title, least = found
     if x.ndim > 1:
         overlay(axes[0], x, x.values, APPROXIMATION, "Before")
         overlay(axes[1], x, result.values, APPROXIMATION, title)
     else:
         overlay(axes[0], x, result.values, APPROXIMATION, title)
-        wl.plot.signal(x.with_values(x - result), ax=axes[1], color=DETAIL, lw=0.8)
-        axes[0].set_xlabel("")
-        axes[1].set(title="What was taken out", ylabel="difference")
+        _swings(axes[1], x.with_values(x - result), "What was taken out", least)
+        _untimed(axes[0])
 
 
 def _draw_period(axes: Any, x: Signal, result: Signal | None, found: Any) -> None:
     wl.plot.period(found, ax=axes)
+    axes[0].set_xlim(1.9 / x.fs, len(x) / 2.9 / x.fs)  # all that `longest` can reach
+    log_ticks(axes[0].xaxis, np.log10(len(x) / 6))
+    axes[0].locator_params("y", nbins=3)
+    axes[1].locator_params(nbins=4)
 
 
 def _levels(x: Signal, most: int, opening: int) -> tuple[Any, int]:

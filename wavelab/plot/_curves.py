@@ -14,7 +14,7 @@ from matplotlib.transforms import IdentityTransform
 from wavelab._inputs import Array
 
 COLUMNS = 1000  # more than a picture has pixels across
-_HEAVY = 15_000  # pixels of ink, beyond which painting columns is quicker than stroking a line
+_HEAVY = 8000  # pixels of ink, beyond which painting columns is quicker than stroking a line
 
 
 def envelope(times: Array, values: Array) -> tuple[Array, Array]:
@@ -59,7 +59,7 @@ def curve(axes: Axes, times: Array, values: Array, style: Any = None, **defaults
     """Draw values against rising times, with the user's `style` over the `defaults`."""
     look = normalize_kwargs(defaults, Line2D) | normalize_kwargs(style or {}, Line2D)
     axes.add_line(_Curve(*envelope(times, values), **look))
-    axes.autoscale(None)
+    axes.autoscale_view()
 
 
 class _Curve(Line2D):

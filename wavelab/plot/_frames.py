@@ -12,6 +12,7 @@ from wavelab.data._signal import literal
 from wavelab.plot._curves import COLUMNS, curve, envelope, strongest
 from wavelab.plot._parts import (
     colour_bar,
+    log_ticks,
     one_axes,
     outline,
     raster,
@@ -136,7 +137,7 @@ def haar_frame(frame: HaarFrame, *, ax: Any = None) -> Any:
         tight: Any = {"columnspacing": 0.6, "handlelength": 0.8, "handletextpad": 0.3}
         axes[1].legend(loc="upper center", ncols=4, frameon=False, borderpad=0, **tight)
     else:
-        reach = 1.5 * np.abs(psi).max()
+        reach = 2.5 * np.abs(psi).max()  # pale enough to write on
         axes[0].imshow(psi.T, SIGNED, vmin=-reach, vmax=reach, origin="lower")
         for where in np.ndindex(psi.shape if max(psi.shape) <= 5 else (0,)):
             stamp(axes[0], where, [outline(f"{psi[where]:.2g}".replace("-", "−"))])
@@ -167,8 +168,7 @@ def period(result: Periodicity, *, ax: Any = None) -> Any:
     if result.duration is not None:
         left.plot(result.duration, 0.86 * top, "v", color=MARK, ms=9, clip_on=False)
     left.set(xscale="log", xlabel=f"period{unit}", ylabel="score", ylim=(0, top), xmargin=0.01)
-    left.xaxis.set_major_formatter("{x:g}")
-    left.xaxis.set_minor_formatter("{x:g}" if times[-1] < 6 * times[0] else "")
+    log_ticks(left.xaxis, np.log10(times[-1] / times[0]))
     left.set_title(literal(str(result)[0].upper() + str(result)[1:]))
     for panel in right:
         if result.cycle is not None:

@@ -12,7 +12,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.image import AxesImage
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
-from matplotlib.ticker import FixedFormatter, FixedLocator
+from matplotlib.ticker import FixedFormatter, FixedLocator, LogLocator, NullLocator
 from matplotlib.transforms import Affine2D
 
 from wavelab._inputs import Array
@@ -52,6 +52,14 @@ def ticks(axis: Axis, places: Iterable[float], labels: Iterable[Any] | None = No
     axis.set_major_locator(FixedLocator(list(places)))
     if labels is not None:
         axis.set_major_formatter(FixedFormatter([str(label) for label in labels]))
+
+
+def log_ticks(axis: Axis, decades: float) -> None:
+    """A few plain numbers along a logarithmic axis that spans so many powers of ten."""
+    steps = [1] if decades > 3 else [1, 2, 5] if decades > 0.8 else list(range(1, 10))
+    axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_locator(NullLocator())
 
 
 @lru_cache(maxsize=2048)

@@ -9,8 +9,6 @@ from wavelab._inputs import Array
 from wavelab.plot._curves import broken
 from wavelab.plot._parts import (
     one_axes,
-    outline,
-    stamp,
     ticks,
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
@@ -50,9 +48,10 @@ def draw_spectra(axes: Axes, low: Array, high: Array) -> None:
     top = 1.3 * np.ceil(max(low.max(), high.max()) - 0.1)  # steady, with room for the names
     for name, size, colour, at in ("φ", low, APPROXIMATION, 16), ("ψ", high, DETAIL, high.argmax()):
         axes.plot(_OMEGA, size, color=colour, label=name)
-        place = np.clip(_OMEGA[at], 0.3, _OMEGA[-1] - 0.3), size[at] + 0.1 * top
-        stamp(axes, place, [outline(name, bold=True)], colour)
+        place = np.clip(_OMEGA[at], 0.3, _OMEGA[-1] - 0.3), size[at] + 0.12 * top
+        axes.text(*place, name, color=colour, size=13, ha="center", va="center")
     ticks(axes.xaxis, np.pi * np.arange(7), ["0", "π", *(f"{k}π" for k in range(2, 7))])
+    ticks(axes.yaxis, top / 1.3 * np.array([0, 0.5, 1]))
     axes.set(xlabel="ω", ylabel="size", xlim=(0, _OMEGA[-1]), ylim=(-0.03 * top, top))
 
 

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 from matplotlib.patches import Polygon
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from wavelab._inputs import Array, choose, switch
 from wavelab.plot._curves import COLUMNS, strongest
 from wavelab.plot._parts import (
     colour_bar,
+    log_ticks,
     one_axes,
     require,
 )
@@ -69,11 +69,7 @@ def scalogram(
     image.set(**style)
     axes.add_image(image)
     _veil(axes, result, bottom, top)
-    span = top - bottom
-    subs = [1.0] if span > 3 else [1.0, 2.0, 5.0] if span > 0.8 else np.arange(1.0, 10.0)
-    axes.yaxis.set_major_locator(LogLocator(subs=list(subs), numticks=12))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda f, _: f"{f:g}"))
-    axes.yaxis.set_minor_locator(NullLocator())
+    log_ticks(axes.yaxis, top - bottom)
     axes.set(xlabel=result.sampling.time_label, ylabel=result.sampling.frequency_label)
     axes.set_title(
         f"{part.capitalize()}{' part' * (part == 'real')} of the {result.wavelet.name} transform"
