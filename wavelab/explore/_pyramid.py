@@ -6,7 +6,7 @@ import numpy as np
 
 from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import Window, menu, overlay, source_of
-from wavelab.plot._pyramid import coefficients, components, mosaic
+from wavelab.plot._pyramid import coefficients, components, mosaic, steady_rows
 from wavelab.plot._style import APPROXIMATION
 from wavelab.transforms import _pyramid
 from wavelab.transforms._boundaries import EXTENSIONS, admit_mode
@@ -63,6 +63,7 @@ def wavedec(
         overlay(ax[0], part, c.map_details(np.zeros_like).inverse(), APPROXIMATION, title)
         ax[0].set_xlabel("")
         (components if view == "parts" else coefficients)(c, rescale=True, ax=ax[1])
+        steady_rows(ax[1], part.fs, options["level"][-1])
         ax[1].set_xlim(c.sampling.times([-0.04 * n, 1.04 * n - 1]))
 
     def draw_picture(

@@ -18,12 +18,14 @@ from wavelab.data._signal import Signal
 from wavelab.explore._menus import hold, overlay, span
 from wavelab.plot._curves import broken
 from wavelab.plot._parts import log_ticks, ticks
+from wavelab.plot._pyramid import steady_rows
 from wavelab.plot._style import APPROXIMATION, DETAIL, MARK
 
 Outcome = tuple[Signal | None, Any]  # the result, and what else its picture needs
 Controls = dict[str, tuple[Any, Any]]  # for each argument, its settings and the opening one
 
 _WAVELETS = ["haar", "db2", "db4", "sym4", "sym8", "coif2", "bior4.4"]
+_DEEPEST = 12
 _SHARES = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0]
 LABELS = {
     "keep": "share kept",
@@ -79,13 +81,13 @@ def _packets(x: Signal, keep: float, level: int, wavelet: str) -> Outcome:
 def _denoise(x: Signal, factor: float, rule: str, wavelet: str, invariant: bool) -> Outcome:
     sigma = factor * wl.noise_level(x)
     result = x.with_values(wl.denoise(x, wavelet, rule=rule, sigma=sigma, invariant=invariant))
-    return result, (f"Denoised for σ = {sigma:.3g}", 6 * sigma / factor or span(x))
+    return result, (f"Denoised for σ = {sigma:.3g}", 4 * sigma / factor or span(x))
 
 
 def _compress(x: Signal, keep: float, wavelet: str) -> Outcome:
     small = wl.compress(x, wavelet, keep=keep)
     result = x.with_values(small.approximation)
-    return result, (f"From {small.terms:,} terms: error {small.error:.1%}", span(x) / 3)
+    return result, (f"From {small.terms:,} terms: error {small.error:.1%}", span(x) / 8)
 
 
 def _period(x: Signal, longest: int) -> Outcome:
@@ -114,8 +116,10 @@ def _draw_levels(axes: Any, x: Signal, result: Signal, found: Any) -> None:
         overlay(axes[1], x, result.values, APPROXIMATION, "Result: the approximation")
         return
     _untimed(wl.plot.components(c, ax=axes[0], rescale=True)).set_xmargin(0)
+    steady_rows(axes[0], x.fs, _levels(x, _DEEPEST, 1)[0][1])
     if part:
-        _swings(axes[1], result, f"Result: d{c.level}", span(x) / 3)
+        wl.plot.signal(result, ax=axes[1], color=DETAIL).locator_params("y", nbins=5)
+        axes[1].set(title=f"Result: d{c.level}", ylim=(-span(x) / 2, span(x) / 2))
     else:
         overlay(axes[1], x, result.values, APPROXIMATION, f"Result: a{c.level}, over the signal")
 
@@ -126,7 +130,7 @@ def _draw_scalogram(axes: Any, x: Signal, result: Signal, found: Any) -> None:
     top = axes[0].images[0].get_clim()[1]
     axes[0].set_title(f"Amplitude, from purple at 0 to yellow at {top:.3g}")
     axes[0].plot(*broken([[*axes[0].get_xlim(), edge, edge] for edge in band]), color="white", lw=1)
-    _swings(axes[1], result, "Result: what lies between the white lines", span(x) / 3)
+    _swings(axes[1], result, "Result: what lies between the white lines", span(x) / 8)
 
 
 def _draw_packets(axes: Any, x: Signal, result: Signal, found: Any) -> None:
@@ -201,7 +205,11 @@ SIGNALS = {
     "decompose": Study(
         _decompose,
         _draw_levels,
-        lambda x: {"level": _levels(x, 12, 5), "wavelet": (_WAVELETS, "sym4"), "part": (_PARTS, 0)},
+        lambda x: {
+            "level": _levels(x, _DEEPEST, 5),
+            "wavelet": (_WAVELETS, "sym4"),
+            "part": (_PARTS, 0),
+        },
     ),
     "scalogram": Study(_scalogram, _draw_scalogram, _bands, 2**15),
     "packets": Study(

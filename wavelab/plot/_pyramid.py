@@ -112,10 +112,7 @@ def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
     """Axes with a labelled row for each level, the approximation on top."""
     _require(c, 1, "Transform one row of it, or draw an image's with wl.plot.mosaic.")
     axes = one_axes(ax, (8, min(1.6 + 0.55 * c.level, 7.5)))
-    labels = [
-        "{}{}: {:.3g}–{:.3g}".format("d" if level else "a", level or c.level, *c.band(level))
-        for level in _levels(c)
-    ]
+    labels = [_label("d" if k else "a", k or c.level, *c.band(k)) for k in _levels(c)]
     rows = -np.arange(len(labels))
     span = c.sampling.times([-0.5, c.shape[0] - 0.5])
     axes.plot(np.tile([*span, np.nan], len(rows)), np.repeat(rows, 3), color=FAINT, lw=0.6)
@@ -124,6 +121,27 @@ def _rows(c: Coefficients, ax: Axes | None, what: str) -> Axes:
     axes.set_ylabel(literal(f"level, band ({c.sampling.frequency_unit})"))
     axes.set_ylim(-c.level - 0.55, 0.55)
     return axes
+
+
+def _label(letter: str, level: int, low: float, high: float) -> str:
+    return f"{letter}{level}: {low:.3g}–{high:.3g}"
+
+
+def steady_rows(axes: Axes, fs: float, deepest: int) -> None:
+    """Give a picture of rows one frame for all levels, so that an explorer can keep its pixels."""
+    (bottom, top), places = axes.get_ylim(), axes.yaxis.get_majorticklocs()
+    beside = axes.get_yaxis_transform()
+    labels = axes.yaxis.get_major_formatter().format_ticks([*places])
+    for place, label in zip(places, labels, strict=True):
+        axes.text(-0.01, place, label, transform=beside, ha="right", va="center")
+    for line in axes.lines:
+        line.set_ydata((np.asarray(line.get_ydata()) - bottom) / (top - bottom))
+    for text in axes.texts:
+        text.set_y((text.get_position()[1] - bottom) / (top - bottom))
+    # One blank label keeps room for the widest, whose punctuation is narrower than its digits.
+    widest = max(len(_label("d", k, fs / 2 ** (k + 1), fs / 2**k)) for k in range(1, deepest + 1))
+    ticks(axes.yaxis, [0], ["\N{FIGURE SPACE}" * (widest - 2)])
+    axes.set_ylim(0, 1)
 
 
 def _scaled(axes: Axes, rows: list[Array], rescale: bool, size: float = 0) -> list[Array]:
