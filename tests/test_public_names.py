@@ -39,7 +39,7 @@ def describe(name, thing):
             yield f"{name}.{member}" + (signature(value) if inspect.isfunction(value) else "")
 
 
-BUILT_BY_USERS = {"Explorer", "HaarFrame", "Signal", "Wavelet"}
+BUILT_BY_USERS = {"ContinuousWavelet", "Explorer", "HaarFrame", "Signal", "Wavelet"}
 
 
 def public():

@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 
 import nbformat
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 EXPLORER = ".wavelab-explorer"
@@ -109,7 +110,12 @@ class Server:
 class Notebook:
     def __init__(self, page):
         self.page = page
-        self.wait_until_idle()
+        try:
+            self.wait_until_idle()
+        except PlaywrightTimeout:
+            # On a busy machine, JupyterLab now and then never shows a new kernel as idle.
+            page.reload()
+            self.wait_until_idle()
 
     def wait_until_idle(self):
         self.page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()

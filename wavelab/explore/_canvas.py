@@ -43,8 +43,8 @@ class _Renderer(RendererAgg):
     ) -> None:
         text = gc, x, y, s, prop, angle, ismath, mtext
         clip = gc.get_clip_rectangle()
-        key = (x, y, s, hash(prop), angle, ismath, gc.get_rgb(), gc.get_antialiased())
-        key += (clip and clip.bounds,)
+        ink = gc.get_rgb(), gc.get_antialiased(), clip and clip.bounds
+        key = x, y, s, hash(prop), angle, ismath, ink
         if key not in self._before or gc.get_clip_path()[0] is not None:
             self._now[key] = None
             super().draw_text(*text)
