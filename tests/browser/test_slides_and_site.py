@@ -1,28 +1,29 @@
 """Slides and site from the installed wheel, in Chromium with no network.
 
-They are made from two shipped lessons and an edited one, or from all the shipped lessons and the
+They are made from lesson 00 and an edited lesson, or from all the shipped lessons and the
 edited one if WAVELAB_ALL_LESSONS=1.
 """
 
 import functools
 import http.server
-import os
+import re
 import shutil
 import subprocess
 import threading
+from html.parser import HTMLParser
 from types import SimpleNamespace
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from PIL import Image
 
 import wavelab as wl
+from tests.course.folders import EVERY_LESSON, contents
 from wavelab.course._cli import main
 
-SHIPPED = "*.ipynb" if os.environ.get("WAVELAB_ALL_LESSONS") == "1" else "0[01]-*.ipynb"
+SHIPPED = "*.ipynb" if EVERY_LESSON else "00-*.ipynb"
 EDITED = "week 2 é"
 
 
@@ -44,10 +45,13 @@ def edit(notebook):
         new_markdown_cell("![A tall bar.](tall.png) [Back](#Long), [gone](gone.ipynb)"),
         new_code_cell("for k in range(60):\n    print(f'<line{k}>', '-' * 3 * k)"),
         new_code_cell("open('litter.txt', 'w').close()", **slide("skip")),
+        new_markdown_cell(f"## Why\n\n{'so ' * 200}\n\n<details>{'because ' * 90}</details>"),
         new_markdown_cell("## Steps\n\nAt once."),
         new_markdown_cell("Afterwards.", **slide("fragment")),
         new_markdown_cell("Whisper.", **slide("notes")),
-        new_code_cell("wl.Explorer(lambda ax, w='a': ax.set_title(w), w=['a', 'b'], alt='An a.')"),
+        new_code_cell("def draw(ax, w='a'):\n    ax.set_title(w)", **slide("skip")),
+        new_code_cell("wl.Explorer(draw, w=['a', 'b'], size=(7, 5), alt='An a.')"),
+        new_markdown_cell("remark " * 40 + "ends.", **slide("subslide")),
     ]
     return notebook
 
@@ -64,10 +68,7 @@ def made(browser, installed, tmp_path_factory):
     (source / "data/word.txt").write_text("quokka")
     Image.new("RGB", (300, 2000)).save(source / "tall.png")
 
-    def contents():
-        return {file: file.read_bytes() for file in source.rglob("*") if file.is_file()}
-
-    before = contents()
+    before = contents(source)
     commands = [
         [*installed.command, "export", kind, "--from", source, "--out", root / "deep" / kind]
         for kind in ("slides", "site")
@@ -79,7 +80,7 @@ def made(browser, installed, tmp_path_factory):
     ):
         log = a.communicate()[1] + b.communicate()[1]
     assert (a.returncode, b.returncode) == (0, 0), log
-    assert contents() == before
+    assert contents(source) == before
     stems = sorted(lesson.stem for lesson in source.glob("*.ipynb"))
     folders = {kind: root / "deep" / kind for kind in ("slides", "site")}
     return SimpleNamespace(root=root, source=source, stems=stems, log=log, **folders)
@@ -94,7 +95,7 @@ def page(browser):
         faults.append(route.request.url)
         route.abort()
 
-    page.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), refuse)
+    page.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), refuse)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda note: note.type == "error" and faults.append(note.text))
     yield page
@@ -129,23 +130,33 @@ FAULTS = """async root => {
   return faults;
 }"""
 
+# What is cut off on any slide, or shown too small.
 CUT_OFF = """() => Reveal.getSlides().flatMap((slide, k) => {
   Reveal.slide(k);
+  slide.querySelectorAll('details').forEach(box => box.open = true);
   const edge = slide.querySelector('.sheet').getBoundingClientRect();
   const parts = slide.querySelectorAll('header > *, .content > *, img, table, mjx-container > svg');
   const outside = [...parts].filter(part => {
     const box = part.getBoundingClientRect();
     const spills = part.matches('.content > *') && part.scrollWidth > part.clientWidth + 2;
-    return spills || box.left < edge.left || box.right > edge.right || box.bottom > edge.bottom;
+    const tiny = part.matches('img') && part.naturalHeight < 600
+      && box.width < 0.8 * part.naturalWidth * Reveal.getScale();
+    const beyond = box.left < edge.left || box.right > edge.right || box.bottom > edge.bottom;
+    return tiny || spills || beyond;
   });
   return outside.map(part => `slide ${k + 1}: ${part.outerHTML.slice(0, 80)}`);
 })"""
 
 
-def open_deck(page, file):
-    page.goto(file.as_uri())
-    page.wait_for_function("Reveal.isReady()")
-    return page.locator(".slides")
+def open_sound_deck(page, made, stem):
+    page.goto((made.slides / f"{stem}.html").as_uri())
+    page.wait_for_function("Reveal.isReady()", polling=200, timeout=120_000)
+    deck = page.locator(".slides")
+    assert page.evaluate(CUT_OFF) == [], stem
+    assert deck.evaluate(FAULTS) == [], stem
+    assert deck.locator(".explorer").count() >= count_explorers(made.source / f"{stem}.ipynb")
+    assert not any(word in deck.text_content() for word in ("_solution", "wl.Explorer("))
+    return deck
 
 
 def count_explorers(lesson):
@@ -158,13 +169,21 @@ def test_every_lesson_is_announced_and_sphinx_has_no_complaint(made):
     assert "WARNING" not in made.log and "ERROR" not in made.log, made.log
 
 
+def attributes(file):
+    """Those of each element of a page."""
+    parser, found = HTMLParser(), []
+    parser.handle_starttag = lambda _, pairs: found.append(dict(pairs))
+    parser.feed(file.read_text("utf-8"))
+    return found
+
+
 def test_no_link_or_anchor_is_broken_or_tied_to_a_place(made):
     files = [*made.site.rglob("*.html"), *made.slides.glob("*.html")]
-    soups = {file: BeautifulSoup(file.read_bytes(), "html.parser") for file in files}
-    ids = {file: {tag["id"] for tag in soup.select("[id]")} for file, soup in soups.items()}
-    for file, soup in soups.items():
-        assert str(made.root) not in str(soup)
-        for tag in soup.select("[href], [src]"):
+    tags = {file: attributes(file) for file in files}
+    ids = {file: {tag.get("id") for tag in tags[file]} for file in files}
+    for file in files:
+        assert str(made.root) not in file.read_text("utf-8")
+        for tag in (tag for tag in tags[file] if {"href", "src"} & set(tag)):
             url = urlsplit(tag.get("href") or tag.get("src") or "")
             if url.scheme:
                 continue
@@ -191,6 +210,8 @@ def test_every_page_is_whole_and_fits_a_phone(made, page):
         page.evaluate("document.querySelectorAll('details').forEach(box => box.open = true)")
         assert page.locator("article").evaluate(FAULTS) == [], file.name
         assert page.evaluate("document.documentElement.scrollWidth") == 360, file.name
+        # The theme hides what spills out of the article, so that nobody could scroll to it.
+        assert page.locator("article").evaluate("box => box.scrollWidth") <= 360, file.name
         if file.parent.name == "lessons":
             explorers = count_explorers(made.source / f"{file.stem}.ipynb")
             assert page.locator(".explorer").count() >= explorers, file.name
@@ -208,11 +229,11 @@ def test_search_solutions_and_controls_work_from_files_and_from_a_sub_path(made,
         try:
             for home in (made.site.as_uri(), f"http://127.0.0.1:{server.server_port}/deep/site"):
                 page.goto(f"{home}/index.html")
-                page.get_by_placeholder("Search").fill("unsweep")
+                page.get_by_placeholder("Search").fill("interference")
                 page.keyboard.press("Enter")
-                page.locator("ul.search a", has_text="Haar sweeps").first.click()
-                page.wait_for_url("**/01-haar-sweeps.html*")
-                solution = page.locator("details", has_text="def unsweep_solution")
+                page.locator("ul.search a", has_text="Start here").first.click()
+                page.wait_for_url("**/00-start-here.html*")
+                solution = page.locator("details", has_text="def average_solution")
                 assert not solution.locator("pre").is_visible()
                 solution.locator("summary").click()
                 assert solution.locator("pre").is_visible()
@@ -226,17 +247,15 @@ def test_search_solutions_and_controls_work_from_files_and_from_a_sub_path(made,
 
 def test_no_slide_is_cut_off_broken_or_holds_a_solution(made, page):
     for stem in made.stems:
-        deck = open_deck(page, made.slides / f"{stem}.html")
-        assert page.evaluate(CUT_OFF) == [], stem
-        assert deck.evaluate(FAULTS) == [], stem
-        assert deck.locator(".explorer").count() >= count_explorers(made.source / f"{stem}.ipynb")
-        assert not any(word in deck.text_content() for word in ("_solution", "wl.Explorer("))
+        if stem != EDITED:  # the next test has that
+            open_sound_deck(page, made, stem)
 
 
 def test_an_edited_lesson_is_run_afresh_divided_and_follows_its_metadata(made, page):
-    deck = open_deck(page, made.slides / f"{EDITED}.html")
+    deck = open_sound_deck(page, made, EDITED)
     text = deck.text_content()
     assert "quokka" in text and "stale" not in text and "litter" not in text
+    assert "word.txt" in text and "import wavelab" not in text
     for word, count in (("item{}", 30), ("row{}", 39), ("<line{}>", 59)):
         assert all(word.format(k) in text for k in range(1, count + 1))
         assert deck.locator("section", has_text=word[:3].strip("{")).count() >= 3
@@ -244,6 +263,8 @@ def test_an_edited_lesson_is_run_afresh_divided_and_follows_its_metadata(made, p
     steps = deck.locator("section", has_text="At once.")
     assert steps.locator(".fragment").text_content() == "Afterwards."
     assert steps.locator("aside.notes").text_content() == "Whisper."
+    assert deck.locator(".wrapped", has_text="<line59>").count() == 1
+    assert deck.locator(".beside", has_text="remark").locator(".explorer").count() == 1
     site = (made.site / "lessons" / f"{EDITED}.html").read_text("utf-8")
     assert "quokka" in site and "stale" not in site and "gone.ipynb" not in site
 

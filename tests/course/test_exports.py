@@ -11,6 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from wavelab.course._cli import _THREADS, _one_thread, main
 from wavelab.course._lessons import companions, read
+from wavelab.course._rehearsal import rehearse
 
 CELLS = {
     "exercise": "base = 2\nanswer = ...",
@@ -99,6 +100,17 @@ PASSED = new_output("display_data", metadata={"wavelab": {"status": "passed"}})
 def test_a_leak_or_a_misplaced_solution_is_named_by_lesson_and_cell(export, kind, change, refusal):
     write_lesson(change)
     assert re.match(f"wavelab: a.ipynb, {refusal}", export(kind))
+
+
+def test_the_explorer_and_the_exercise_of_the_manual_work_in_a_lesson(export):
+    manual = (Path(__file__).parents[2] / "docs/teaching.md").read_text(encoding="utf-8")
+    sources = re.findall(r"```python\n(.*?)```", manual.partition("## Presenting")[0], re.S)
+    cells = [new_code_cell(s, metadata={"tags": re.findall(r"# tag: (\w+)", s)}) for s in sources]
+    notebook = new_notebook(cells=cells)
+    assert rehearse(notebook, Path("mine")) == (1, [])
+    nbformat.write(notebook, Path("mine/a.ipynb"))
+    assert export() is None and export("solutions", out="full") is None
+    assert ["np.sum" in Path(f, "a.ipynb").read_text("utf-8") for f in ("out", "full")] == [0, 1]
 
 
 def test_a_solution_takes_the_place_of_the_blank(export):

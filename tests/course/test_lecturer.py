@@ -16,9 +16,8 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
+from tests.course.folders import EVERY_LESSON, contents
 from wavelab.course._lessons import read
-
-EVERY_LESSON = os.environ.get("WAVELAB_ALL_LESSONS") == "1"
 
 
 def run(installed, folder, *words, status=0, **env):
@@ -43,10 +42,6 @@ def marks(folder):
 
 def tagged(notebook, tag):
     return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 @pytest.fixture(scope="module")

@@ -28,7 +28,7 @@ from wavelab.course._pages import HEADING, WEB, Page, parse
 _SETTINGS = {
     "project": "wavelab",
     "extensions": ["sphinx.ext.autodoc", "sphinx.ext.napoleon", __name__],
-    "smartquotes": False,
+    "smartquotes_action": "D",  # dashes only: a curled quote could not be pasted into code
     "default_role": "py:obj",
     "autodoc_typehints": "none",
     "autodoc_member_order": "bysource",
@@ -41,8 +41,10 @@ _SETTINGS = {
     "html_title": "wavelab",
     "html_static_path": ["static"],
     "html_css_files": ["lesson.css", "site.css"],
-    "html_js_files": ["lesson.js", ("tex-svg-full.js", {"defer": "defer"})],
+    "html_js_files": ["lesson.js"],
     "html_copy_source": False,
+    "html_use_index": False,  # the theme has no link to it
+    "html_domain_indices": False,
     "html_show_copyright": False,
 }
 
@@ -78,15 +80,15 @@ def export(lessons: list[Path], out: Path) -> None:
         names = {file: f"lessons/{file.stem}" for file in lessons}
         names |= {file: f"docs/{file.stem}" for file in documents}
         pages = {file.name: f"../{name}.html" for file, name in names.items()}
+        for file in progress(lessons, "Site"):
+            cells = Page(file, out / "lessons", pages).cells()
+            blocks = [block for cell, shown in cells for block in _blocks(cell, shown)]
+            _write(source, names[file], _restructured(blocks, file.stem))
         for file in documents:
             try:
                 blocks = Page(file, out / "docs", pages).prose(file.read_text(encoding="utf-8"))
             except CourseError as error:
                 raise CourseError(f"{file.name}: {error}") from None
-            _write(source, names[file], _restructured(blocks, file.stem))
-        for file in progress(lessons, "Site"):
-            cells = Page(file, out / "lessons", pages).cells()
-            blocks = [block for cell, shown in cells for block in _blocks(cell, shown)]
             _write(source, names[file], _restructured(blocks, file.stem))
         contents = {
             "Lessons": [names[file] for file in lessons],
@@ -183,6 +185,13 @@ def setup(app: Any) -> None:
     """Sphinx calls this, since the module is one of its extensions."""
     app.connect("autodoc-process-docstring", _keep_bars)
     app.connect("autodoc-process-signature", _hide_private)
+    app.connect("html-page-context", _typeset)
+
+
+def _typeset(app: Any, _page: str, _template: str, context: Mapping[str, Any], _tree: Any) -> None:
+    """Load MathJax, which weighs two megabytes, only on a page that may have a formula."""
+    if re.search(r"\$|\\[(\[]|\\begin", context.get("body", "")):
+        app.add_js_file("tex-svg-full.js", loading_method="defer", priority=900)
 
 
 def _hide_private(*event: Any) -> tuple[str, None] | None:

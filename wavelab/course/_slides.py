@@ -22,7 +22,7 @@ from wavelab.course._lessons import progress, tags
 from wavelab.course._pages import HEADING, WEB, Page, parse
 
 _MOST_LINES, _MOST_ROWS, _MOST_ITEMS = 18, 10, 3
-_IMPORTS = re.compile(r"^(?:from \S+ import \([^)]*\)|(?:import|from) .*|%.*)\n?", re.M)
+_IMPORTS = re.compile(r"\A(?:(?:from \S+ import \([^)]*\)|(?:import|from) .*|%.*)\s*)+")
 _DRAWING = re.compile(r"\b(?:plot|plt|ax|axes)[.\[]")
 
 
@@ -88,7 +88,7 @@ def _listing(cell: NotebookNode, outputs: list[Tag]) -> list[Tag]:
     looks = {look for output in outputs for look in output.get_attribute_list("class")}
     if "explorer" in looks or (_pages.is_folded(cell) and "solution" not in tags(cell)):
         return []
-    source = cell.source if _IMPORTS.sub("", cell.source).strip() else ""
+    source = _IMPORTS.sub("", cell.source.strip())
     if "picture" in looks:
         paragraphs = re.split(r"(?<=\n\n)(?=\S)", source)
         drawing = (k for k, paragraph in enumerate(paragraphs) if _DRAWING.search(paragraph))

@@ -5,7 +5,7 @@ window.MathJax = {
   svg: { fontCache: "local" },
   // The menu would fetch parts of MathJax that are not here.
   options: { enableMenu: false },
-  startup: { pageReady: () => MathJax.startup.defaultPageReady().then(tiePunctuation) },
+  startup: { pageReady: () => MathJax.startup.defaultPageReady().then(tiePunctuation).then(fitFormulas) },
 };
 
 // A browser would begin a line with the comma that follows a formula.
@@ -20,6 +20,15 @@ function tiePunctuation() {
     tie.append(formula, marks);
   }
 }
+
+// On a narrow screen a wide formula shrinks, and scrolls only if that would make it too small.
+function fitFormulas() {
+  const formulas = [...document.querySelectorAll("article mjx-container[display]")];
+  for (const formula of formulas) formula.style.zoom = "";
+  const shares = formulas.map(({ clientWidth, scrollWidth }) => clientWidth / scrollWidth);
+  shares.forEach((share, k) => share < 1 && (formulas[k].style.zoom = Math.max(0.98 * share, 0.65)));
+}
+addEventListener("resize", fitFormulas);
 
 const stopsOf = (figure) => JSON.parse(figure.dataset.stops);
 

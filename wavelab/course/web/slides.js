@@ -1,7 +1,7 @@
 // Deals each drafted section out to as many slides as it needs, then starts reveal.js.
 
 const ROOM = 600; // the height of .room
-const LEAST = 0.7; // a picture that is shown again gives way to text down to this share...
+const LEAST = 0.9; // a picture gives way to text down to this share...
 const MOST = 1.45; // ...and any picture grows to this where there is room
 const draft = document.getElementById("draft");
 
@@ -19,13 +19,17 @@ function shrink(box, fits) {
   for (let zoom = 0.97; !fits() && zoom > 0.05; zoom *= 0.97) box.style.zoom = zoom;
 }
 
-// A slide in the draft, where it can be measured. Blocks that are too wide are scaled to fit.
+// A slide in the draft, where it can be measured. Blocks that are too wide are scaled to fit,
+// but printed lines that would then be tiny are wrapped.
 function sheet(heading, blocks) {
   const content = element("div", "content", ...blocks);
   const header = element("header", "", heading.cloneNode(true));
   const made = element("div", "sheet", header, element("div", "room", content));
   draft.append(made);
-  for (const block of blocks) shrink(block, () => block.scrollWidth <= block.clientWidth + 1);
+  for (const block of blocks.filter((block) => !block.matches(".beside"))) {
+    if (block.matches(".printed") && 0.8 * block.scrollWidth > block.clientWidth) block.classList.add("wrapped");
+    shrink(block, () => block.scrollWidth <= block.clientWidth + 1);
+  }
   return made;
 }
 
@@ -54,10 +58,11 @@ function divide(blocks, heights) {
   for (let end = 1; end <= blocks.length; end++) {
     for (let start = end - 1, used = 0; start >= 0; start--) {
       const run = blocks.slice(start, end);
+      const shown = run.flatMap(pictures).length;
       used += heights[start] / ROOM;
-      if (run.length > 1 && (used > 1.1 || run.flatMap(pictures).length > 1)) break;
+      if (run.length > 1 && (used > (shown ? 1.02 : 1.1) || shown > 1)) break;
       const fill = used > 1 ? 8 * (used - 1) : 0.5 * (1 - used) ** 2;
-      const crowding = run.flatMap(pictures).length && run.length > 1 ? Math.max(used - 0.75, 0) : 0;
+      const crowding = shown && run.length > 1 ? Math.max(used - 0.75, 0) : 0;
       const cost = best[start].cost + 1 + fill + crowding + (start ? parting(blocks[start - 1], blocks[start]) : 0);
       if (!best[end] || cost < best[end].cost) best[end] = { cost, runs: [...best[start].runs, run] };
     }
@@ -71,12 +76,46 @@ function fit(made) {
   const content = room.firstChild;
   for (const img of pictures(content)) {
     const own = img.naturalHeight || height(img);
-    const spare = height(img) + height(room) - height(content);
-    const widest = (own * room.clientWidth) / (img.naturalWidth || img.width);
+    const figure = img.closest(".picture");
+    const spare = height(img) + height(room) - height(figure.matches(".beside > *") ? figure : content);
+    const widest = (own * figure.clientWidth) / (img.naturalWidth || img.width);
     img.style.height = `${Math.min(Math.max(spare, LEAST * height(img)), MOST * own, widest)}px`;
   }
   shrink(content, () => content.scrollHeight * (content.style.zoom || 1) <= height(room) + 1);
   shrink(header.firstChild, () => header.scrollWidth <= header.clientWidth);
+}
+
+// Keep an output in view for the remark on it that opens `blocks`. Both lists are changed.
+function recall(output, heading, blocks, heights) {
+  const lead = blocks[0].querySelector(":scope > strong");
+  if (lead?.textContent === blocks[0].textContent) return; // a line in bold opens a new subject
+  const again = output.cloneNode(true);
+  again.querySelector("img")?.style.removeProperty("height");
+  again.removeAttribute("data-step");
+  again.classList.remove("fragment");
+  again.dataset.again = "";
+  const mayEnd = (count) => count === blocks.length || parting(blocks[count - 1], blocks[count]) < 2;
+  const [need] = needs(heading, [again], LEAST);
+  const fitsBelow = need + heights[0] <= ROOM && mayEnd(1);
+  // Words go beside a picture if more of them fit there than under it.
+  const other = blocks.findIndex((block) => !block.matches(":is(p, ul, ol):not([data-step])"));
+  for (let count = other < 0 ? blocks.length : other; count > 0 && again.matches(".picture"); count--) {
+    if (heights.slice(0, count).reduce((sum, own) => sum + own, need) <= ROOM) break;
+    const words = element("div", "", ...blocks.slice(0, count).map((block) => block.cloneNode(true)));
+    const pair = element("div", "beside", again, words);
+    const trial = sheet(heading, [pair]);
+    const fits = height(words) <= ROOM && words.scrollWidth <= words.clientWidth;
+    trial.remove();
+    if (fits && mayEnd(count)) {
+      blocks.splice(0, count, pair);
+      heights.splice(0, count, ROOM);
+      return;
+    }
+  }
+  if (fitsBelow) {
+    blocks.unshift(again);
+    heights.unshift(need);
+  }
 }
 
 function deal() {
@@ -89,16 +128,7 @@ function deal() {
     if (opens) heading = blocks.shift();
     const heights = needs(heading, blocks);
     if (blocks[0]?.matches("[data-remark]") && output?.matches(".picture, .printed, .rich")) {
-      const again = output.cloneNode(true);
-      again.querySelector("img")?.style.removeProperty("height");
-      again.removeAttribute("data-step");
-      again.classList.remove("fragment");
-      again.dataset.again = "";
-      const [need] = needs(heading, [again], LEAST);
-      if (need + heights[0] <= 1.05 * ROOM && parting(blocks[0], blocks[1] ?? blocks[0]) < 2) {
-        blocks.unshift(again);
-        heights.unshift(need);
-      }
+      recall(output, heading, blocks, heights);
     }
     const isTitle = opens && heading.matches("h1");
     const lead = isTitle ? blocks.findIndex((block) => !block.matches("p")) : 0;
@@ -107,7 +137,7 @@ function deal() {
     runs.push(...divide(blocks.slice(dealt), heights.slice(dealt)));
     for (const [k, run] of (runs.length ? runs : [[]]).entries()) {
       const made = sheet(heading, run);
-      made.classList.toggle("title", isTitle && k === 0);
+      made.classList.toggle("title", (isTitle && k === 0) || !run.length);
       fit(made);
       for (const block of run.filter((block) => block.dataset.step)) {
         block.classList.add("fragment");
@@ -123,7 +153,11 @@ function deal() {
 
 window.addEventListener("load", async () => {
   await MathJax.startup.promise;
+  // An answer that unfolds is measured open, so that its slide has room for it.
+  const unfold = (open) => document.querySelectorAll("details").forEach((box) => (box.open = open));
+  unfold(true);
   deal();
+  unfold(false);
   Reveal.initialize({
     width: 1280,
     height: 720,
