@@ -255,3 +255,8 @@ def test_sheets():
     with pytest.raises(ValueError, match="sheet='Run 1' or sheet='Run 2'"):
         load(book)
     assert load(book, sheet="run2").values.tolist() == [1.234, 4.567]
+
+
+def test_a_table_of_times_alone_says_that_it_has_no_values():
+    with pytest.raises(ValueError, match=r"called 'level'\. It holds no values"):
+        wl.data.load(b"date\n2024-03-13\n2024-03-14\n2024-03-15", "level")
