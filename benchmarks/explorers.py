@@ -43,6 +43,7 @@ CONTROLS = {
 def _milliseconds(notebook: lab.Notebook, box, presses: int) -> float:
     """The median time to a new picture, as the first control goes to and fro."""
     box.scroll_into_view_if_needed()
+    notebook.page.wait_for_timeout(500)  # for the cells that have just come into view
     control = next(kind for kind in CONTROLS if box.locator(kind).count())
     at_end = box.locator(control).first.evaluate(
         "c => c.options ? c.selectedIndex > 0 : c.ariaValueNow === c.ariaValueMax"
@@ -58,11 +59,9 @@ def run() -> None:
     if lab.find_chromium() is None:
         row("not measured", "Chromium is not on PATH")
         return
-    # Every cell stays in the page, so that each explorer can be found.
-    settings = {"notebook-extension/tracker": '{"windowingMode": "none"}'}
     with (
         tempfile.TemporaryDirectory() as folder,
-        lab.serve(folder, settings=settings) as server,
+        lab.serve(folder) as server,
         lab.chromium() as browser,
     ):
         cells = [DRAW, OURS, PEER.format(layout="constrained"), PEER.format(layout="none")]

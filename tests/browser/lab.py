@@ -23,14 +23,9 @@ TIME_NEXT_PICTURE = """(box, start) => {
   const before = source();
   window.nextPicture = new Promise(resolve => {
     document.addEventListener(start, event => {
-      const look = () => {
-        const image = box.querySelector('img');
-        if (image && source() !== before && image.complete && image.naturalWidth)
-          resolve(performance.now() - event.timeStamp);
-        else if (performance.now() - event.timeStamp > 30000) resolve(null);
-        else setTimeout(look, 1);
-      };
-      look();
+      const look = () => source() !== before && resolve(performance.now() - event.timeStamp);
+      box.addEventListener('load', look, {capture: true});
+      setTimeout(resolve, 30000, null);
     }, {once: true, capture: true});
   });
 }"""
