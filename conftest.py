@@ -19,6 +19,11 @@ settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=
 settings.load_profile("seeded")
 
 
+def pytest_make_parametrize_id(val, argname):
+    # Workers must agree on every test's name, and a file's bytes may hold the time of its making.
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(autouse=True)
 def _names_and_figures(doctest_namespace):
     doctest_namespace.update(np=np, wl=wl)
