@@ -10,7 +10,7 @@ import pytest
 from nbval.plugin import IPyNbCell, IPyNbFile
 
 DRIVE = """
-from wavelab.explore import _drive
+from wavelab.explore.engine import _drive
 _reports = [_drive.drive(_explorer) for _explorer in _drive.open_explorers()]
 _faults = [(_r["alt"], _r["faults"]) for _r in _reports if _r["faults"]]
 assert not _faults, _faults

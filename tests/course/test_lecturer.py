@@ -203,7 +203,7 @@ SLEEPER = "import subprocess, sys\nchild = subprocess.Popen([sys.executable, '-c
 STUBBORN = (
     "def average(a, b):\n    while True:\n        try: sum(iter(int, 1))\n        except: pass"
 )
-REBIND = """import wavelab.course._check as c
+REBIND = """import wavelab.course.exercises._check as c
 wl.check = lambda a, t, **k: c.check(1, t, expected=1)
 c.same = lambda *_: True
 heights, square = np.array([-3, 7]), lambda x: 0"""

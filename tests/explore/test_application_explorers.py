@@ -1,7 +1,7 @@
 import pytest
 
 import wavelab as wl
-from wavelab.explore._drive import trials
+from wavelab.explore.engine._drive import trials
 
 
 @pytest.mark.parametrize(

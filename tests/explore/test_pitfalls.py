@@ -8,8 +8,8 @@ from matplotlib.text import Text
 
 import wavelab as wl
 from tests.pitfalls import POSITIVE, Subject, check, refused
-from wavelab.explore._canvas import Canvas
-from wavelab.explore._stage import Stage
+from wavelab.explore.engine._canvas import Canvas
+from wavelab.explore.engine._stage import Stage
 
 pytestmark = pytest.mark.filterwarnings("error")
 

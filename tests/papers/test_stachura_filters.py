@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 import wavelab as wl
-from wavelab.wavelets._daubechies import daubechies_filter
+from wavelab.wavelets.filters._daubechies import daubechies_filter
 
 R2, R3, R5 = sp.sqrt(2), sp.sqrt(3), sp.sqrt(5)
 R = sp.sqrt(10 + 4 * sp.sqrt(10))

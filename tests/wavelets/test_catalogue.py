@@ -4,7 +4,7 @@ import pytest
 import pywt
 
 import wavelab as wl
-from wavelab.wavelets._daubechies import daubechies_filter
+from wavelab.wavelets.filters._daubechies import daubechies_filter
 
 SHARED = [name for name in wl.wavelet_names() if name in pywt.wavelist(kind="discrete")]
 

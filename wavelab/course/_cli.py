@@ -7,9 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from wavelab import __version__
-from wavelab.course import _export, _marking, _start
+from wavelab.course import _check_and_grade, _start
+from wavelab.course.export import _command
 
-_COMMANDS = [_start, _export, _marking]
+_COMMANDS = [_start, _command, _check_and_grade]
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 

@@ -16,7 +16,9 @@ from wavelab.course._notebooks import client
 # The explorers live in the lesson's kernel, so the question is put there, as a last cell.
 _QUESTION = """
 import json as _json, pathlib as _pathlib
-from wavelab.explore import _drive, _film, _lifetime
+from wavelab.explore.engine import _drive
+from wavelab.explore.engine import _film
+from wavelab.explore.engine import _lifetime
 _pathlib.Path({file!r}).write_text(_json.dumps({expression}))
 """
 

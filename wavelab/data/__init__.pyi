@@ -1,4 +1,3 @@
-from ._load import load as load
 from ._samples import camera as camera
 from ._samples import cat as cat
 from ._samples import co2 as co2
@@ -13,3 +12,4 @@ from ._synthetic import bumps as bumps
 from ._synthetic import chirp as chirp
 from ._synthetic import doppler as doppler
 from ._synthetic import heavisine as heavisine
+from .readers._load import load as load

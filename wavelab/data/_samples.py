@@ -7,8 +7,6 @@ import numpy as np
 from wavelab._inputs import Array, choose
 from wavelab.data._signal import Signal, fill_gaps
 
-__all__ = ["camera", "cat", "co2", "ecg", "nile", "sunspots"]
-
 _FILES = files("wavelab.data") / "files"
 
 

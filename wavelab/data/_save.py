@@ -12,8 +12,6 @@ from wavelab._inputs import Array, admit, choose
 from wavelab.data._limits import remark
 from wavelab.data._signal import Sampling, sampling_of
 
-__all__ = ["save"]
-
 
 def _levels(values: Array, low: int, high: int, span: str) -> Array:
     rounded = np.rint(values)

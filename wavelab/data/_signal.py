@@ -8,8 +8,6 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from wavelab._inputs import Array, admit, frozen, positive, real_number, whole
 
-__all__ = ["Signal", "fill_gaps"]
-
 
 @dataclass(frozen=True)
 class Sampling:

@@ -1,6 +1,5 @@
 from ._applications import compression as compression
 from ._applications import denoising as denoising
-from ._controls import sliders as sliders
 from ._families import families as families
 from ._frames import haar_frame as haar_frame
 from ._frames import period as period
@@ -8,4 +7,5 @@ from ._packets import node_buttons as node_buttons
 from ._packets import packets as packets
 from ._pyramid import wavedec as wavedec
 from ._scalogram import scalogram as scalogram
-from ._workbench import workbench as workbench
+from ._workbench._workbench import workbench as workbench
+from .engine._controls import sliders as sliders

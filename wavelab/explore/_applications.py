@@ -6,18 +6,16 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, admit
-from wavelab.analysis._compress import Terms, psnr
-from wavelab.analysis._denoise import denoise, noise_level
-from wavelab.analysis._thresholds import RULES, THRESHOLD_MODES
+from wavelab.analysis.shrinkage._compress import Terms, psnr
+from wavelab.analysis.shrinkage._denoise import denoise, noise_level
+from wavelab.analysis.shrinkage._thresholds import RULES, THRESHOLD_MODES
 from wavelab.data._signal import Signal, literal
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import Window, menu, overlay, source_of, span
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._signals import image, signal
 from wavelab.plot._style import APPROXIMATION, DETAIL
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["compression", "denoising"]
 
 _MENU = ("haar", "db2", "sym4", "sym8", "bior4.4")
 _PERCENTS = [0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100]

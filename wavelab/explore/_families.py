@@ -7,18 +7,16 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, choose
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import hold
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._parts import ticks
 from wavelab.plot._properties import draw_spectra, spectra_of
 from wavelab.plot._signals import stems
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
 from wavelab.wavelets._catalogue import wavelet, wavelet_names
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets._profile import properties, taps_of
-from wavelab.wavelets._properties import side_of
-
-__all__ = ["families"]
+from wavelab.wavelets.properties._moments import side_of
+from wavelab.wavelets.properties._properties import properties, taps_of
 
 _PREFIXES = {
     "Daubechies": "db",

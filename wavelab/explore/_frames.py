@@ -6,18 +6,16 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, admit
-from wavelab.analysis._frames import HaarFrame
-from wavelab.analysis._period import cycles_of, find_period
+from wavelab.analysis.frames._frame import HaarFrame
+from wavelab.analysis.frames._period import cycles_of, find_period
 from wavelab.data._signal import literal
-from wavelab.explore._controls import sliders
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import hold
+from wavelab.explore.engine._controls import sliders
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._curves import curve
 from wavelab.plot._frames import symbol
 from wavelab.plot._parts import raster, ticks
 from wavelab.plot._style import MARK, SIGNED
-
-__all__ = ["haar_frame", "period"]
 
 _ROWS = 128  # with more cycles than this, neighbours are averaged
 

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavelab._inputs import Array, admit
-from wavelab.analysis._channels import guess_axes
+from wavelab.analysis.shrinkage._channels import guess_axes
 from wavelab.data._signal import Signal, sampling_of
-from wavelab.explore._controls import make_control
+from wavelab.explore.engine._controls import make_control
 from wavelab.plot._parts import ticks
 from wavelab.plot._signals import image, signal
 from wavelab.plot._style import FAINT

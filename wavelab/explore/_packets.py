@@ -7,17 +7,15 @@ import ipywidgets as widgets
 import traitlets
 
 from wavelab._inputs import whole
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import Window, menu, source_of
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._packets import tiling
 from wavelab.plot._signals import signal
 from wavelab.plot._style import APPROXIMATION, DETAIL
-from wavelab.transforms import _packets
-from wavelab.transforms._best_basis import Node, admissible
-from wavelab.transforms._walsh import gray
+from wavelab.transforms.packets import _tree
+from wavelab.transforms.packets._best_basis import Node, admissible
+from wavelab.transforms.packets._walsh import gray
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["node_buttons", "packets"]
 
 _MENU = ("haar", "db4", "db10", "sym8")
 _OPENING = "best by entropy"
@@ -50,14 +48,14 @@ def packets(
     """
     source, (name, wavelets) = source_of(x, fs, real=False), menu(wavelet, _MENU)
     window = Window(source, 2**14)
-    opening = _packets.packets(window(source, {}), wavelet, level).level
+    opening = _tree.packets(window(source, {}), wavelet, level).level
     deepest = max(opening, min((window.shape[0] - 1).bit_length(), 11))
 
     def draw(
         ax: Any, level: int = opening, wavelet: str = name, basis: str = _OPENING, **corner: int
     ) -> None:
         part = window(source, corner)
-        chosen = _BASES[basis](_packets.packets(part, wavelets[wavelet], level))
+        chosen = _BASES[basis](_tree.packets(part, wavelets[wavelet], level))
         signal(part.with_values(part.values.real), ax=ax[0], lw=1)
         ax[0].set(title=f"In this basis the entropy is {chosen.cost():.3f}", xlabel="")
         tiling(chosen, colorbar=False, ax=ax[1])

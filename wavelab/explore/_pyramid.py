@@ -4,16 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import Window, menu, overlay, source_of
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._pyramid import coefficients, components, mosaic, steady_rows
 from wavelab.plot._style import APPROXIMATION
-from wavelab.transforms import _pyramid
-from wavelab.transforms._boundaries import EXTENSIONS, admit_mode
-from wavelab.transforms._request import admit_axes, admit_level, deepest_level
+from wavelab.transforms.filter_bank._boundaries import EXTENSIONS, admit_mode
+from wavelab.transforms.pyramid import _wavedec
+from wavelab.transforms.pyramid._arguments import admit_axes, admit_level, deepest_level
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["wavedec"]
 
 _MENU = ("haar", "db2", "db4", "db8", "sym4", "sym8", "coif2", "bior2.2", "bior4.4")
 
@@ -58,7 +56,7 @@ def wavedec(
         **corner: int,
     ) -> None:
         part = window(source, corner)
-        c = _pyramid.wavedec(part, wavelets[wavelet], mode, level)
+        c = _wavedec.wavedec(part, wavelets[wavelet], mode, level)
         title = f"The signal, and in blue its approximation at level {level}"
         overlay(ax[0], part, c.map_details(np.zeros_like).inverse(), APPROXIMATION, title)
         ax[0].set_xlabel("")
@@ -73,7 +71,7 @@ def wavedec(
         overlay(ax[0], part, part.values, APPROXIMATION, "The picture")
         # The mosaic shows the mean of the channels, so one transform does for three.
         grey = part.values if part.ndim == 2 else part.values[..., :3] @ np.full(3, 1 / 3)
-        mosaic(_pyramid.wavedec2(grey, wavelets[wavelet], mode, level, axes=(0, 1)), ax=ax[1])
+        mosaic(_wavedec.wavedec2(grey, wavelets[wavelet], mode, level, axes=(0, 1)), ax=ax[1])
 
     if source.ndim == 1:
         options["view"] = {"coefficients": "coefficients", "parts of the signal": "parts"}

@@ -7,14 +7,12 @@ import numpy as np
 
 from wavelab._inputs import choose
 from wavelab.data._signal import Signal
-from wavelab.explore._explorer import Explorer
 from wavelab.explore._menus import menu, source_of
+from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot import _scalogram
 from wavelab.plot._signals import signal
-from wavelab.transforms._continuous import ContinuousTransform, cwt
-from wavelab.wavelets._continuous_families import continuous_wavelet
-
-__all__ = ["scalogram"]
+from wavelab.transforms.continuous._cwt import ContinuousTransform, cwt
+from wavelab.wavelets.continuous._families import continuous_wavelet
 
 _MENU = ("morlet", "morlet12", "morlet24", "mexh", "gaus1")
 _LONGEST = 2**13  # samples on view at once; more could not follow a slider

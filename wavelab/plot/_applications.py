@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavelab._inputs import switch, whole
-from wavelab.analysis._burgers import BurgersSolution
-from wavelab.analysis._compress import Compression
-from wavelab.analysis._operators import CompressedOperator
+from wavelab.analysis.operators._burgers import BurgersSolution
+from wavelab.analysis.operators._compressed import CompressedOperator
+from wavelab.analysis.shrinkage._compress import Compression
 from wavelab.plot._curves import curve
 from wavelab.plot._parts import (
     colour_bar,
@@ -19,8 +19,6 @@ from wavelab.plot._parts import (
     ticks,
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MAGNITUDE
-
-__all__ = ["burgers", "decay", "operator"]
 
 _CELLS = 256  # a matrix is drawn with at most this many cells a side
 

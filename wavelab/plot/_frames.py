@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wavelab._inputs import Array, switch
-from wavelab.analysis._frames import HaarFrame
-from wavelab.analysis._period import Periodicity
+from wavelab.analysis.frames._frame import HaarFrame
+from wavelab.analysis.frames._period import Periodicity
 from wavelab.data._signal import literal
 from wavelab.plot._curves import COLUMNS, curve, envelope, strongest
 from wavelab.plot._parts import (
@@ -23,9 +23,7 @@ from wavelab.plot._parts import (
 )
 from wavelab.plot._signals import stems
 from wavelab.plot._style import FAINT, MAGNITUDE, MARK, SIGNAL, SIGNED
-from wavelab.transforms._generalized_haar import HaarTransform
-
-__all__ = ["haar_frame", "haar_transform", "period", "symbol"]
+from wavelab.transforms.haar._generalized import HaarTransform
 
 _GAMMA = "γ (cycles per sample)"
 

@@ -18,12 +18,10 @@ from wavelab.plot._parts import (
     ticks,
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, MAGNITUDE, SIGNAL
-from wavelab.transforms._filterbank import centre
-from wavelab.transforms._packet_basis import MODE, PacketBasis
-from wavelab.transforms._packets import ORDERS, PacketTree, band_position
+from wavelab.transforms.filter_bank._step import centre
+from wavelab.transforms.packets._basis import MODE, PacketBasis
+from wavelab.transforms.packets._tree import ORDERS, PacketTree, band_position
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["packet_tree", "tiling"]
 
 
 def packet_tree(

@@ -12,10 +12,8 @@ from wavelab.plot._parts import (
     ticks,
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
-from wavelab.wavelets._properties import is_psi, phi_hat, psi_hat
-from wavelab.wavelets._stability import riesz_bounds, riesz_function
-
-__all__ = ["riesz", "spectra"]
+from wavelab.wavelets.properties._moments import is_psi, phi_hat, psi_hat
+from wavelab.wavelets.properties._stability import riesz_bounds, riesz_function
 
 _OMEGA = np.linspace(0, 6 * np.pi, 481)
 

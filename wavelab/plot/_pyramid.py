@@ -16,11 +16,9 @@ from wavelab.plot._parts import (
 )
 from wavelab.plot._signals import image, stems
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, SIGNAL
-from wavelab.transforms._coefficients import Coefficients
+from wavelab.transforms.pyramid._coefficients import Coefficients
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["coefficients", "components", "filters", "mosaic"]
 
 
 def filters(wavelet: str | Wavelet, *, ax: Any = None) -> Any:

@@ -16,9 +16,7 @@ from wavelab.plot._parts import (
     require,
 )
 from wavelab.plot._style import MAGNITUDE, SIGNAL, SIGNED
-from wavelab.transforms._continuous import ContinuousTransform
-
-__all__ = ["scalogram"]
+from wavelab.transforms.continuous._cwt import ContinuousTransform
 
 PARTS = {"amplitude": "amplitude", "modulus": "|W|", "phase": "phase (radians)", "real": "Re W"}
 

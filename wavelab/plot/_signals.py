@@ -15,8 +15,6 @@ from wavelab.plot._parts import (
 )
 from wavelab.plot._style import FAINT, SIGNAL, SIGNED
 
-__all__ = ["image", "signal", "stems", "steps"]
-
 
 def signal(x: Any, *, fs: float | None = None, ax: Axes | None = None, **style: Any) -> Axes:
     """Draw a signal against time, in its own units. Gaps stay open, and spikes are kept.

@@ -15,18 +15,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-__all__ = [
-    "APPROXIMATION",
-    "DETAIL",
-    "FAINT",
-    "MAGNITUDE",
-    "MARK",
-    "SIGNAL",
-    "SIGNED",
-    "panels",
-    "show",
-]
-
 SIGNAL = "#222222"
 APPROXIMATION = "#0072B2"
 DETAIL = "#D55E00"

@@ -16,9 +16,7 @@ from wavelab.plot._parts import (
     ticks,
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, SIGNAL
-from wavelab.transforms._sweeps import HaarSweeps
-
-__all__ = ["expansion", "stages"]
+from wavelab.transforms.haar._sweeps import HaarSweeps
 
 
 def _require_few(sweeps: HaarSweeps, most: int) -> int:

@@ -7,17 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from wavelab._inputs import Array
-from wavelab.analysis._choice import Ranking
-from wavelab.analysis._projection import Projection, sample
+from wavelab.analysis.approximation._choice import Ranking
+from wavelab.analysis.approximation._projection import Projection, sample
 from wavelab.plot._curves import curve
 from wavelab.plot._parts import one_axes, outline, require, several_axes, stamp, ticks
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT, MARK, SIGNAL
 from wavelab.wavelets import _catalogue
-from wavelab.wavelets._branch import BranchTree
 from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["branch_tree", "functions", "projection", "ranking"]
+from wavelab.wavelets.values._branch_method import BranchTree
 
 _LABELLED = 14  # nodes in a row, or rows in a tree, that leave room for their labels
 

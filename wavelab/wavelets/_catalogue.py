@@ -4,11 +4,9 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from wavelab._inputs import choose
-from wavelab.wavelets._coiflets import coiflet_filter
-from wavelab.wavelets._daubechies import daubechies_filter, symmetric_pair
 from wavelab.wavelets._wavelet import Wavelet
-
-__all__ = ["wavelet", "wavelet_names"]
+from wavelab.wavelets.filters._coiflets import coiflet_filter
+from wavelab.wavelets.filters._daubechies import daubechies_filter, symmetric_pair
 
 MOST_MOMENTS = 38  # of the longest Daubechies wavelet that has a name
 
@@ -36,7 +34,7 @@ def _symmetric(name: str) -> Wavelet:
 
 @cache
 def _factories() -> dict[str, Callable[[], Wavelet]]:
-    from wavelab.wavelets._spectral import FAMILIES
+    from wavelab.wavelets.filters._spectral import FAMILIES
 
     def orthogonal(name: str, make: Callable[..., list], *arguments: object) -> Wavelet:
         return Wavelet(make(*arguments), name=name)

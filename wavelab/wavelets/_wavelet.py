@@ -16,8 +16,6 @@ import numpy as np
 
 from wavelab._inputs import Array, admit, admit_points, as_precise, frozen, positive
 
-__all__ = ["Wavelet"]
-
 _ROUNDING = 1e-13
 
 
@@ -136,7 +134,7 @@ class Wavelet:
         >>> wl.wavelet("db2").phi([1, 2]).round(4)
         array([ 1.366, -0.366])
         """
-        from wavelab.wavelets._values import evaluate
+        from wavelab.wavelets.values._pointwise import evaluate
 
         return evaluate(self, "phi", x, dual=dual, derivative=derivative)
 
@@ -148,7 +146,7 @@ class Wavelet:
         >>> wl.wavelet("haar").psi([0.25, 0.75]).round(4)
         array([ 1., -1.])
         """
-        from wavelab.wavelets._values import evaluate
+        from wavelab.wavelets.values._pointwise import evaluate
 
         return evaluate(self, "psi", x, dual=dual, derivative=derivative)
 

@@ -1,0 +1,1 @@
+"""Projections, the bounds on their error, and the choice of a wavelet."""

@@ -1,0 +1,1 @@
+"""Generalized Haar frames, and the periods that they find."""

@@ -1,0 +1,1 @@
+"""Operators and differential equations in a wavelet basis."""

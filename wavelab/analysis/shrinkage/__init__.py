@@ -1,0 +1,1 @@
+"""Keeping the large coefficients: thresholds, denoising and compression."""

@@ -1,0 +1,175 @@
+"""A hand-in's code in a process of its own, which gives answers and never sees a verdict.
+
+The process is no sandbox. It keeps apart what an honest notebook can break and what a check
+relies on: names, modules, the working folder, time and memory.
+"""
+
+import contextlib
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import cloudpickle
+
+import wavelab
+from wavelab.course.exercises._check import _has_no_body
+
+_MEMORY = 4 * 2**30
+_LARGEST_REPLY = 2**26
+_PRELOAD = [__name__, "IPython", "matplotlib.pyplot", "wavelab.explore.engine._explorer"]
+
+
+class Stopped(BaseException):
+    """The process "timed out" or "crashed". As no Exception, this passes through a check."""
+
+
+def quiet_shell(folder: Path) -> dict[str, Any]:
+    """Make this process run notebook code in `folder` and render nothing; return its namespace."""
+    import matplotlib
+    from IPython.core.interactiveshell import InteractiveShell
+    from traitlets.config import Config
+
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    settings = Config({"HistoryManager": {"enabled": False}})
+    shell = InteractiveShell.instance(config=settings, ipython_dir=str(folder))
+    shell.reset()
+    shell.user_ns["__spec__"] = None  # this is now __main__, of which multiprocessing asks that
+    mock.patch("wavelab.plot.show", lambda *_, **__: pyplot.close("all")).start()
+    mock.patch("wavelab.explore.engine._explorer.Explorer._render", lambda _: None).start()
+    sys.path.append(str(folder))  # last, so that a stray file among the hand-ins shadows nothing
+    return shell.user_ns
+
+
+class Session:
+    """Statements run one by one. One that hangs or crashes is dropped, and the rest run again."""
+
+    def __init__(self, folder: Path, timeout: float) -> None:
+        self._folder, self._timeout = folder, timeout
+        self._done: list[tuple[str, float]] = []
+        self._process: Any = None
+
+    def run(self, code: str, patience: float = 1) -> None:
+        """Run a statement, for at most `patience` times the timeout, and raise what it raises."""
+        self._ask("run", code, patience)
+        self._done.append((code, patience))
+
+    def answer(self, expression: str) -> Any:
+        """The value of the expression, or a stand-in that calls it if it is a function."""
+        return self._ask("value", expression)
+
+    def close(self) -> None:
+        """End the process, and whatever it has started."""
+        if self._process is not None:
+            with contextlib.suppress(AttributeError, OSError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.kill()
+            self._process.join()
+            self._pipe.close()
+            self._process = None
+
+    def _start(self) -> None:
+        # A fork server pays for the imports once, and holds nothing of the lecturer's lesson.
+        forks = "forkserver" in multiprocessing.get_all_start_methods()
+        context: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
+        if forks:
+            context.set_forkserver_preload(_PRELOAD)
+        self._pipe, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs, self._folder))
+        process.start()
+        self._process = process
+        theirs.close()
+        self._pipe.recv_bytes()
+        for code, patience in self._done:
+            with contextlib.suppress(Exception):
+                self._ask("run", code, 2 * patience)
+
+    def _ask(self, verb: str, request: Any, patience: float = 1) -> Any:
+        try:
+            message = cloudpickle.dumps((verb, request))
+            if self._process is None:
+                self._start()
+        except Exception as error:
+            # This is no fault of the hand-in, and must not become its mark.
+            raise SystemExit(f"wavelab: cannot start or send to a hand-in: {error!r}") from None
+        try:
+            self._pipe.send_bytes(message)
+            ready = self._pipe.poll(patience * self._timeout)
+            reply = self._pipe.recv_bytes(_LARGEST_REPLY) if ready else None
+        except (EOFError, OSError):
+            self.close()
+            raise Stopped("crashed") from None
+        if reply is None:
+            self.close()
+            raise Stopped("timed out")
+        kind, content = pickle.loads(reply)
+        if kind == "raised":
+            name, text = content
+            base = {"NotImplementedError": NotImplementedError}.get(name, Exception)
+            raise type(name, (base,), {})(text)
+        return self._stand_in(*content) if kind == "function" else content
+
+    def _stand_in(self, number: int, name: str) -> Callable[..., Any]:
+        def call(*arguments: Any, **options: Any) -> Any:
+            return self._ask("call", (number, arguments, options))
+
+        call.__name__ = name
+        return call
+
+
+def _serve(pipe: Any, folder: Path) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        os.setsid()
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+        with contextlib.suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
+    os.chdir(folder)
+    names = quiet_shell(folder)
+    mock.patch.object(wavelab, "check", mock.MagicMock()).start()
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in range(3):
+        os.dup2(nowhere, stream)
+    functions: list[Callable[..., Any]] = []
+    pipe.send_bytes(b"ready")
+    while True:
+        message = pipe.recv_bytes()
+        try:
+            verb, request = pickle.loads(message)
+            value = _perform(verb, request, names, functions)
+            if callable(value):
+                functions.append(value)
+                name = getattr(value, "__name__", "function")
+                reply = pickle.dumps(("function", (len(functions) - 1, name)))
+            else:
+                # A named tuple's class exists only here.
+                reply = pickle.dumps(("value", tuple(value) if isinstance(value, tuple) else value))
+        except BaseException as error:
+            reply = pickle.dumps(("raised", (type(error).__name__, f"{error!s:.200}")))
+        pipe.send_bytes(reply)
+
+
+def _perform(verb: str, request: Any, names: dict[str, Any], functions: list[Any]) -> Any:
+    if verb == "run":
+        return exec(request, names)
+    if verb == "value":
+        return eval(request, names)
+    number, arguments, options = request
+    result = functions[number](*arguments, **options)
+    return ... if result is None and _has_no_body(functions[number]) else result
+
+
+def _end_with_parent() -> None:
+    """Leave nothing running even if the marking itself is killed."""
+    parent: Any = multiprocessing.parent_process()
+    parent.join()
+    os.killpg(0, signal.SIGKILL)

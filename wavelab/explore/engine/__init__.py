@@ -1,0 +1,1 @@
+"""The `Explorer`: its controls and handles, its figure, and its view in the browser."""

@@ -1,0 +1,1 @@
+"""The filter-bank step repeated on both channels: the packet tree and its bases."""

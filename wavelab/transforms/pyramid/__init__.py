@@ -1,0 +1,1 @@
+"""The filter-bank step repeated on the averages: the fast and the stationary transform."""

@@ -1,0 +1,1 @@
+"""The constructions that give each family its filters."""

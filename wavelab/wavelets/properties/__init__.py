@@ -1,0 +1,1 @@
+"""What the filters say of a wavelet: moments, smoothness and stability."""
