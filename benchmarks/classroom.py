@@ -27,7 +27,7 @@ import websocket
 from benchmarks._timing import row
 from tests.browser.lab import free_port
 
-LESSON = Path(__file__).parents[1] / "notebooks/13-images-and-compression.ipynb"
+LESSON = Path(__file__).parents[1] / "notebooks/19-images-and-compression.ipynb"
 LEARNERS, MOVES, PAUSE, LIFETIME = 10, 10, 3.0, 900
 THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -46,7 +46,7 @@ COUNT_THREADS = (
 )
 FIND_SLIDERS = """
 import json, ipywidgets
-from wavelab.explore._drive import open_explorers
+from wavelab.explore.engine._drive import open_explorers
 def ends(c):
     if isinstance(c, ipywidgets.SelectionSlider):
         return [{"index": 0}, {"index": len(c.options) - 1}]
