@@ -40,7 +40,7 @@ from .transforms.haar._sweeps import haar_sweeps as haar_sweeps
 from .transforms.haar._sweeps import inverse_haar_sweeps as inverse_haar_sweeps
 from .transforms.haar._sweeps import sweep_in_place as sweep_in_place
 from .transforms.packets._basis import PacketBasis as PacketBasis
-from .transforms.packets._functions import packet_function as packet_function
+from .transforms.packets._packet_function import packet_function as packet_function
 from .transforms.packets._tree import PacketTree as PacketTree
 from .transforms.packets._tree import packets as packets
 from .transforms.packets._walsh import iwalsh as iwalsh

@@ -2,6 +2,7 @@
 
 import difflib
 import numbers
+from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ Array = NDArray[Any]
 MEMORY_LIMIT = 2 * 2**30
 
 _FINITE = "Give finite numbers only."
+_NATIVE = frozenset(map(np.dtype, "fdFD"))
 
 
 def admit(
@@ -29,10 +31,19 @@ def admit(
 
     float32 and complex64 keep their precision; everything else is computed in double. With
     ``finite=False`` the scan for NaN is left to the caller, who runs `require_finite` once a
-    cheaper test has failed. A single number is refused unless `scalar` is set.
+    cheaper test has failed. A single number is refused unless `scalar` is set. Where one signal
+    is wanted, a table of one column is that column.
     """
-    _require_unmasked(x, name)
-    values = _as_floats(x, name)
+    values = x
+    if type(x) is not np.ndarray or x.dtype not in _NATIVE:
+        values = _as_floats(_unmasked(x, name), name)
+    if ndim == 1 and is_table(x):
+        if values.shape[1] > 1:
+            raise ValueError(
+                f"{name} is a table of {values.shape[1]} columns, and one signal is needed. Pick "
+                f"one along that axis, such as {name}[{next(iter(x.columns))!r}]."
+            )
+        values = values.ravel()
     if values.ndim == 0 and not scalar:
         raise ValueError(f"{name} is a single number. Give a sequence of samples.")
     if values.size == 0:
@@ -55,8 +66,7 @@ def admit(
 def admit_points(x: Any, name: str = "x") -> Array:
     """Like `admit`, for the places at which a function is wanted: real, in any shape or alone."""
     # A place that is missing cannot be filled in as a sample can, so the cure differs.
-    _require_unmasked(x, name, _FINITE)
-    points = admit(x, name=name, real=True, finite=False, scalar=True)
+    points = admit(_unmasked(x, name, _FINITE), name=name, real=True, finite=False, scalar=True)
     require_finite(points, name, _FINITE)
     return points
 
@@ -67,11 +77,44 @@ def as_precise(values: Any, given: Array) -> Any:
     return np.asarray(values, np.result_type(given, least))[()]
 
 
-def _as_floats(x: Any, name: str) -> Array:
+def as_array(x: Any, name: str = "x") -> Array:
+    """`x` as an array of any type, which is a masked one if `x` or any list in it holds a mask."""
     try:
-        values = np.asarray(x)
+        if _holds_masks(x):
+            return np.ma.stack([as_array(item, name) for item in x])
+        values = np.asanyarray(x)
     except ValueError:
         raise ValueError(f"the rows of {name} differ in length. Give a full rectangle.") from None
+    if values.dtype.kind == "O" and hasattr(x, "isna"):
+        # pandas has a missing value of its own, and columns of several types.
+        for label, dtype in x.dtypes.items() if hasattr(x, "columns") else ():
+            if dtype.kind in "mM":
+                raise TypeError(
+                    f"the column {label!r} of {name} holds times, not numbers. Make it the index, "
+                    f"with {name}.set_index({label!r})."
+                )
+        values = np.where(x.isna(), np.nan, values)
+    return values
+
+
+def _holds_masks(x: Any) -> bool:
+    if not isinstance(x, list | tuple | deque):
+        return False
+    kinds = set(map(type, x))
+    if kinds <= {int, float, complex, np.float64}:
+        return False
+    masks = any(issubclass(kind, np.ma.MaskedArray) for kind in kinds)
+    return masks or any(map(_holds_masks, x))
+
+
+def _unmasked(x: Any, name: str, cure: str = "") -> Array:
+    values = as_array(x, name)
+    if type(values) is not np.ndarray and np.ma.is_masked(values):
+        _refuse_gaps(np.ma.getmaskarray(values), "masked", name, cure)
+    return np.asarray(values)
+
+
+def _as_floats(values: Array, name: str) -> Array:
     if values.dtype.kind == "O":
         if any(isinstance(item, str | bytes) for item in values.flat):
             values = values.astype(str)
@@ -114,11 +157,6 @@ def require_finite_result(result: Array, x: Array) -> None:
         raise OverflowError(f"the coefficients are too large for {x.dtype}. Scale x down.")
 
 
-def _require_unmasked(x: Any, name: str, cure: str = "") -> None:
-    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
-        _refuse_gaps(np.ma.getmaskarray(x), "masked", name, cure)
-
-
 def _refuse_gaps(bad: Array, kind: str, name: str, cure: str) -> None:
     index = tuple(int(i) for i in np.unravel_index(np.argmax(bad), bad.shape))
     if not index:
@@ -128,6 +166,48 @@ def _refuse_gaps(bad: Array, kind: str, name: str, cure: str) -> None:
         where = f"sample {index[0] if len(index) == 1 else index}"
         cure = "Fill the gaps first, for example with wl.data.fill_gaps(x)."
     raise ValueError(f"{where} is {kind} ({bad.sum()} in all). {cure or _FINITE}")
+
+
+def is_table(x: Any) -> bool:
+    """Whether `x` is a data frame whose time runs down its rows.
+
+    That is one with more rows than columns, or with dates or times as its index.
+    """
+    if not hasattr(x, "columns") or len(shape := getattr(x, "shape", ())) != 2:
+        return False
+    index = str(getattr(getattr(x, "index", None), "dtype", ""))
+    return shape[0] > shape[1] or index.startswith(("date", "time", "period"))
+
+
+def admit_axes(
+    shape: tuple[int, ...], axes: Any, count: int | None, x: Any = None
+) -> tuple[int, ...]:
+    """`count` distinct axes of an array of this shape, counted from 0; any number if it is None.
+
+    By default they are the last ones, or all, or the rows if the user's own `x` is a table. A
+    default that would run along colours or channels is refused.
+    """
+    ndim, name = len(shape), "axis" if count == 1 else "axes"
+    if count is not None and ndim < count:
+        raise ValueError(f"x has shape {shape}, and needs {count} axes. Use the 1-D function.")
+    if axes is None and ndim == 2 and count != 2 and is_table(x):
+        axes = 0
+    if axes is None:
+        chosen = tuple(range(ndim - (count or ndim), ndim))
+    else:
+        given = axes if isinstance(axes, Iterable) and count != 1 else [axes]
+        chosen = tuple(whole(axis, "axis", -ndim, ndim - 1) % ndim for axis in given)
+        if not chosen or len(set(chosen)) != len(chosen) or count not in (None, len(chosen)):
+            raise ValueError(f"axes is {axes!r}. Give {count or 'one or more'} different axes.")
+    for axis in chosen:
+        n = shape[axis]
+        if n == 1 or (axes is None and n <= (4 if ndim == 3 else 3) and max(shape) >= 16):
+            long = tuple(i for i in range(ndim) if shape[i] > max(n, 1))[:count]
+            cure = "A transform needs at least 2 along each axis that it works on."
+            if long and count in (None, len(long)):
+                cure = f"Say which you mean, such as {name}={long[0] if count == 1 else long}."
+            raise ValueError(f"x has shape {shape}, and axis {axis} is only {n} long. {cure}")
+    return chosen
 
 
 def frozen(values: Array) -> Array:

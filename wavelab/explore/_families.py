@@ -15,7 +15,7 @@ from wavelab.plot._signals import stems
 from wavelab.plot._style import APPROXIMATION, DETAIL, FAINT
 from wavelab.wavelets._catalogue import wavelet, wavelet_names
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets.properties._moments import side_of
+from wavelab.wavelets.properties._moments import filter_pair
 from wavelab.wavelets.properties._properties import properties, taps_of
 
 _PREFIXES = {
@@ -91,7 +91,7 @@ def _member(family: str, number: int) -> str:
 @cache
 def _curves(name: str, dual: bool) -> tuple[str, list[tuple[Array, Array]]]:
     """A note on what is drawn, and the points of φ and ψ about their centres."""
-    w, side = wavelet(name), side_of(name, dual)
+    w, side = wavelet(name), filter_pair(name, dual)
     taps = taps_of(side, dual)
     k = np.arange(taps.shape[1])
     h_centre, g_centre = (np.average(k, weights=row**2) for row in taps)

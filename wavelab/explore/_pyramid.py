@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from wavelab._inputs import admit_axes
 from wavelab.explore._menus import Window, menu, overlay, source_of
 from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._pyramid import coefficients, components, mosaic, steady_rows
 from wavelab.plot._style import APPROXIMATION
 from wavelab.transforms.filter_bank._boundaries import EXTENSIONS, admit_mode
 from wavelab.transforms.pyramid import _wavedec
-from wavelab.transforms.pyramid._arguments import admit_axes, admit_level, deepest_level
+from wavelab.transforms.pyramid._arguments import admit_level, deepest_level
 from wavelab.wavelets._wavelet import Wavelet
 
 _MENU = ("haar", "db2", "db4", "db8", "sym4", "sym8", "coif2", "bior2.2", "bior4.4")

@@ -7,6 +7,7 @@ from wavelab._inputs import choose
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.filters._coiflets import coiflet_filter
 from wavelab.wavelets.filters._daubechies import daubechies_filter, symmetric_pair
+from wavelab.wavelets.filters._meyer_and_splines import FAMILIES
 
 MOST_MOMENTS = 38  # of the longest Daubechies wavelet that has a name
 
@@ -34,8 +35,6 @@ def _symmetric(name: str) -> Wavelet:
 
 @cache
 def _factories() -> dict[str, Callable[[], Wavelet]]:
-    from wavelab.wavelets.filters._spectral import FAMILIES
-
     def orthogonal(name: str, make: Callable[..., list], *arguments: object) -> Wavelet:
         return Wavelet(make(*arguments), name=name)
 

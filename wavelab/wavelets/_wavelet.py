@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, admit, admit_points, as_precise, frozen, positive
+from wavelab.wavelets._pointwise import evaluate
 
 _ROUNDING = 1e-13
 
@@ -134,8 +135,6 @@ class Wavelet:
         >>> wl.wavelet("db2").phi([1, 2]).round(4)
         array([ 1.366, -0.366])
         """
-        from wavelab.wavelets.values._pointwise import evaluate
-
         return evaluate(self, "phi", x, dual=dual, derivative=derivative)
 
     def psi(self, x: Any, *, dual: bool = False, derivative: int = 0) -> Any:
@@ -146,8 +145,6 @@ class Wavelet:
         >>> wl.wavelet("haar").psi([0.25, 0.75]).round(4)
         array([ 1., -1.])
         """
-        from wavelab.wavelets.values._pointwise import evaluate
-
         return evaluate(self, "psi", x, dual=dual, derivative=derivative)
 
     def __eq__(self, other: object) -> bool:

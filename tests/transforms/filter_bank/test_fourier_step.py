@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import wavelab as wl
-from wavelab.wavelets.filters._spectral import FAMILIES
+from wavelab.wavelets.filters._meyer_and_splines import FAMILIES
 
 SOME = ["shannon", "meyer", "battle-lemarie3", "chui-wang4", "cardinal-spline4"]
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import wavelab as wl
-from wavelab.wavelets.filters._spectral import FAMILIES
+from wavelab.wavelets.filters._meyer_and_splines import FAMILIES
 
 
 @pytest.mark.parametrize("wavelet", ["haar", "db4", "sym5", "coif2", "bior2.2", "rbio3.5"])

@@ -17,8 +17,8 @@ import numpy as np
 
 from wavelab._inputs import positive, switch, whole
 from wavelab.wavelets import _catalogue
+from wavelab.wavelets._pointwise import masks, refinable
 from wavelab.wavelets._wavelet import Wavelet
-from wavelab.wavelets.values._pointwise import masks, refinable
 
 Holder = tuple[float, float] | None
 Derivatives = Mapping[int, float] | None

@@ -16,9 +16,9 @@ import numpy as np
 from wavelab._inputs import Array, admit, admit_points, frozen, positive, require_memory, whole
 from wavelab.analysis.approximation import _spline_projection
 from wavelab.wavelets import _catalogue
+from wavelab.wavelets._pointwise import expansion, masks
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.properties._moments import moments
-from wavelab.wavelets.values._pointwise import expansion, masks
 
 Function = Callable[[Any], Any]
 

@@ -15,7 +15,7 @@ from wavelab.wavelets import _catalogue
 from wavelab.wavelets._infinite import bspline_series
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.filters._daubechies import symmetric_pair
-from wavelab.wavelets.filters._spectral import Shannon
+from wavelab.wavelets.filters._meyer_and_splines import Shannon
 
 # Given a wavelet, a scale j and shifts k: each ∫ f((t + k) / 2^j) φ̃(t) dt, and their error.
 Averages = Callable[[Wavelet, int, Array], tuple[Array, float]]

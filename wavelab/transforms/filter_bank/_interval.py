@@ -16,7 +16,7 @@ import numpy as np
 from wavelab._inputs import Array
 from wavelab.transforms.filter_bank import _step
 from wavelab.wavelets._wavelet import Wavelet
-from wavelab.wavelets.filters._edges import Edge, edge, order_of, preconditioner
+from wavelab.wavelets.filters._boundary_functions import Edge, edge, order_of, preconditioner
 
 
 def deepest_level(n: int, w: Wavelet) -> int:

@@ -18,8 +18,8 @@ import numpy as np
 
 from wavelab._inputs import Array
 from wavelab.transforms.filter_bank._banded import Banded, butterfly
+from wavelab.wavelets._pointwise import refine
 from wavelab.wavelets._wavelet import Wavelet
-from wavelab.wavelets.values._pointwise import refine
 
 
 def analyze(

@@ -15,7 +15,7 @@ from wavelab.transforms._editable import Editable
 from wavelab.transforms.filter_bank._step import synthesize
 from wavelab.transforms.packets import _best_basis
 from wavelab.transforms.packets._best_basis import Cost, Node
-from wavelab.wavelets.values._pointwise import expansion
+from wavelab.wavelets._pointwise import expansion
 
 if TYPE_CHECKING:
     from wavelab.transforms.packets._tree import PacketTree

@@ -18,6 +18,7 @@ import numpy as np
 from wavelab._inputs import (
     Array,
     admit,
+    admit_axes,
     choose,
     frozen,
     require_finite_result,
@@ -30,7 +31,7 @@ from wavelab.transforms.packets import _best_basis
 from wavelab.transforms.packets._basis import MODE, PacketBasis, node_length
 from wavelab.transforms.packets._best_basis import Cost, Node
 from wavelab.transforms.packets._walsh import gray
-from wavelab.transforms.pyramid._arguments import admit_axes, admit_level
+from wavelab.transforms.pyramid._arguments import admit_level
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._wavelet import Wavelet
 

@@ -17,6 +17,7 @@ import numpy as np
 from wavelab._inputs import (
     Array,
     admit,
+    admit_axes,
     choose,
     exponent_of,
     frozen,
@@ -24,7 +25,6 @@ from wavelab._inputs import (
     require_memory,
     whole,
 )
-from wavelab.transforms.pyramid._arguments import admit_axes
 
 # Four splits are one product with a 16 × 16 matrix, which BLAS does faster than NumPy does one.
 _RADIX = 16
@@ -59,7 +59,7 @@ def walsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
     """
     order = choose(order, ("paley", "sequency", "hadamard"), "order")
     values = admit(x, finite=False)
-    (axis,) = admit_axes(values.shape, axis, 1)
+    (axis,) = admit_axes(values.shape, axis, 1, x)
     length = values.shape[axis]
     _split_count(length)
     moved = np.moveaxis(values, axis, -1)
@@ -81,7 +81,8 @@ def iwalsh(coefficients: Any, order: str = "paley", *, axis: int | None = None) 
     >>> wl.iwalsh([8, -2, -3, -1])
     array([1., 5., 4., 6.])
     """
-    return walsh(admit(coefficients, name="coefficients"), order, axis=axis)
+    values = admit(coefficients, name="coefficients")
+    return walsh(values, order, axis=admit_axes(values.shape, axis, 1, coefficients)[0])
 
 
 def walsh_factors(n: int) -> list[Any]:

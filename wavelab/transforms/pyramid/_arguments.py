@@ -1,12 +1,19 @@
 """From the arguments of a discrete transform to its result: axes, levels and gaps are checked."""
 
-from collections.abc import Iterable
 from math import prod
 from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import admit, frozen, require_finite_result, require_memory, switch, whole
+from wavelab._inputs import (
+    admit,
+    admit_axes,
+    frozen,
+    require_finite_result,
+    require_memory,
+    switch,
+    whole,
+)
 from wavelab.data._signal import sampling_of
 from wavelab.transforms.filter_bank._boundaries import admit_mode
 from wavelab.transforms.filter_bank._step import coefficient_count
@@ -14,32 +21,6 @@ from wavelab.transforms.pyramid._coefficients import Coefficients
 from wavelab.transforms.pyramid._levels import Scheme
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
-
-
-def admit_axes(shape: tuple[int, ...], axes: Any, count: int | None) -> tuple[int, ...]:
-    """`count` distinct axes, counted from 0: by default the last ones, or all if `count` is None.
-
-    A default that would run along colours or channels is refused.
-    """
-    ndim, name = len(shape), "axis" if count == 1 else "axes"
-    if count is not None and ndim < count:
-        raise ValueError(f"x has shape {shape}, and needs {count} axes. Use the 1-D function.")
-    if axes is None:
-        chosen = tuple(range(ndim - (count or ndim), ndim))
-    else:
-        given = axes if isinstance(axes, Iterable) and count != 1 else [axes]
-        chosen = tuple(whole(axis, "axis", -ndim, ndim - 1) % ndim for axis in given)
-        if not chosen or len(set(chosen)) != len(chosen) or count not in (None, len(chosen)):
-            raise ValueError(f"axes is {axes!r}. Give {count or 'one or more'} different axes.")
-    for axis in chosen:
-        n = shape[axis]
-        if n == 1 or (axes is None and n <= (4 if ndim == 3 else 3) and max(shape) >= 16):
-            long = tuple(i for i in range(ndim) if shape[i] > max(n, 1))[:count]
-            cure = "A transform needs at least 2 along each axis that it works on."
-            if long and count in (None, len(long)):
-                cure = f"Say which you mean, such as {name}={long[0] if count == 1 else long}."
-            raise ValueError(f"x has shape {shape}, and axis {axis} is only {n} long. {cure}")
-    return chosen
 
 
 def deepest_level(n: int, w: Wavelet, mode: str) -> int:
@@ -82,7 +63,7 @@ def decompose(
     w = find_wavelet(wavelet)
     mode = admit_mode(mode, w)
     values, sampling = admit(x, finite=mode == "interval"), sampling_of(x, fs)
-    axes = admit_axes(values.shape, axes, count)
+    axes = admit_axes(values.shape, axes, count, x)
     level = min([admit_level(level, n, w, mode) for n in sorted(values.shape[i] for i in axes)])
     if kind == "stationary":
         shape = (1 + level * (2 ** len(axes) - 1), *values.shape)

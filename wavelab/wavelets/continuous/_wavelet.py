@@ -138,8 +138,8 @@ class ContinuousWavelet:
         omega = np.pi * np.arange(0.5 - 2**15, 2**15) * min(self._unit, 1) / 32
         if np.isfinite(self._band[1]):
             omega *= 4.5 * self._band[1] / omega[-1]
-        centre, radius = _spread(omega, np.abs(self._spectrum(omega)) ** 2)
-        x, delta_x = _spread(*self._density)
+        centre, radius = _mean_and_deviation(omega, np.abs(self._spectrum(omega)) ** 2)
+        x, delta_x = _mean_and_deviation(*self._density)
         return HeisenbergBox(x, 0.0 if self.real else centre, delta_x, radius)
 
     @property
@@ -217,7 +217,7 @@ class ContinuousWavelet:
         return f"ContinuousWavelet({self.name!r}, {kind}, frequency {self.frequency:.4f})"
 
 
-def _spread(x: Array, density: Array) -> tuple[float, float]:
+def _mean_and_deviation(x: Array, density: Array) -> tuple[float, float]:
     """The mean and standard deviation of a density, whose tail may fall off like a power."""
     mean = np.average(x, weights=density)
     terms = (x - mean) ** 2 * density / density.sum()

@@ -27,12 +27,12 @@ from wavelab.wavelets._catalogue import wavelet as named
 from wavelab.wavelets._infinite import SpectralWavelet
 from wavelab.wavelets._wavelet import Wavelet
 
-# One side of a wavelet: its finite taps h and g as two rows, over √2, or else the wavelet itself.
-Side = Array | SpectralWavelet
+# The filters h and g, or their duals: finite taps over √2 as two rows, or else the wavelet itself.
+FilterPair = Array | SpectralWavelet
 
 
-def side_of(wavelet: Any, dual: bool = False) -> Side:
-    """The primal or dual side of a name, a Wavelet or a bare low-pass filter.
+def filter_pair(wavelet: Any, dual: bool = False) -> FilterPair:
+    """The filters h and g, or their duals, of a name, a Wavelet or a bare low-pass filter.
 
     A bare filter may have any sum but zero. It is its own dual, and takes its g from (19).
     """
@@ -41,8 +41,8 @@ def side_of(wavelet: Any, dual: bool = False) -> Side:
         w = named(wavelet)
         if isinstance(w, SpectralWavelet):
             return w
-        pair = [w.dec_lo[::-1], w.dec_hi[::-1]] if dual else [w.rec_lo, w.rec_hi]
-        return np.array(pair) / np.sqrt(2)
+        taps = [w.dec_lo[::-1], w.dec_hi[::-1]] if dual else [w.rec_lo, w.rec_hi]
+        return np.array(taps) / np.sqrt(2)
     h = admit(wavelet, name="the filter", ndim=1, real=True).astype(float)
     if len(h) > 256:
         raise ValueError(f"the filter has {len(h)} taps. Give at most 256, or a wavelet's name.")
@@ -52,15 +52,15 @@ def side_of(wavelet: Any, dual: bool = False) -> Side:
     return np.array([h, h[::-1] * (-1.0) ** np.arange(len(h))])
 
 
-def responses(side: Side, omega: Array, dual: bool) -> Array:
-    """H and G of one side, along a new first axis."""
-    if isinstance(side, SpectralWavelet):
-        return side.masks(omega, dual)
-    return polyval(np.exp(-1j * omega), side.T)
+def responses(pair: FilterPair, omega: Array, dual: bool) -> Array:
+    """H and G of one pair of filters, along a new first axis."""
+    if isinstance(pair, SpectralWavelet):
+        return pair.masks(omega, dual)
+    return polyval(np.exp(-1j * omega), pair.T)
 
 
 def is_psi(of: str) -> int:
-    """The row of a side that belongs to "phi" or "psi"."""
+    """The row of a pair that belongs to "phi" or "psi"."""
     return int(choose(of, ["phi", "psi"], "function") == "psi")
 
 
@@ -87,17 +87,17 @@ def moments(
     >>> abs(wl.moments("db2", 3, of="psi")).round(4)
     array([0.    , 0.    , 0.2165])
     """
-    side, row = side_of(wavelet, dual), is_psi(of)
+    pair, row = filter_pair(wavelet, dual), is_psi(of)
     about = real_number(about, "about")
-    count = whole(count, "count", 1, 20 if isinstance(side, SpectralWavelet) else 100)
-    return _moments(side, count, dual, about)[row]
+    count = whole(count, "count", 1, 20 if isinstance(pair, SpectralWavelet) else 100)
+    return _moments(pair, count, dual, about)[row]
 
 
-def _moments(side: Side, count: int, dual: bool, about: float) -> Array:
-    if isinstance(side, SpectralWavelet):
-        mu, nu = side.tap_moments(count, dual, about)
+def _moments(pair: FilterPair, count: int, dual: bool, about: float) -> Array:
+    if isinstance(pair, SpectralWavelet):
+        mu, nu = pair.tap_moments(count, dual, about)
     else:
-        mu, nu = side @ np.vander(np.arange(side.shape[1]) - about, count, increasing=True)
+        mu, nu = pair @ np.vander(np.arange(pair.shape[1]) - about, count, increasing=True)
     M, N = np.ones(count), np.empty(count)
     for p in range(count):
         binomial = np.array([comb(p, i) for i in range(p + 1)], dtype=float)
@@ -107,17 +107,17 @@ def _moments(side: Side, count: int, dual: bool, about: float) -> Array:
     return np.array([M, N])
 
 
-def spectrum(side: Side, omega: Array, dual: bool) -> Array:
-    """φ̂ of one side."""
-    if isinstance(side, SpectralWavelet):
-        return side.spectrum(omega, dual)
+def spectrum(pair: FilterPair, omega: Array, dual: bool) -> Array:
+    """φ̂ of one pair of filters."""
+    if isinstance(pair, SpectralWavelet):
+        return pair.spectrum(omega, dual)
     # Factors are taken until ω is small; the endless rest is φ̂ there, a short Taylor series.
-    length = side.shape[1]
+    length = pair.shape[1]
     product = np.ones(omega.shape, complex)
     for _ in range(int(np.ceil(np.log2(max(np.abs(omega).max() * length, 1))))):
         omega = omega / 2
-        product = product * polyval(np.exp(-1j * omega), side[0])
-    series = _moments(side, 16, dual, length / 2)[0] / [factorial(p) for p in range(16)]
+        product = product * polyval(np.exp(-1j * omega), pair[0])
+    series = _moments(pair, 16, dual, length / 2)[0] / [factorial(p) for p in range(16)]
     return product * np.exp(-0.5j * length * omega) * polyval(-1j * omega, series)
 
 
@@ -132,7 +132,7 @@ def phi_hat(wavelet: Any, omega: Any, *, dual: bool = False) -> Any:
     array([1.    , 0.4053, 0.    ])
     """
     omega = admit_points(omega, "omega")
-    values = spectrum(side_of(wavelet, dual), omega.astype(float), dual)
+    values = spectrum(filter_pair(wavelet, dual), omega.astype(float), dual)
     return as_precise(values + 0j, omega)
 
 
@@ -145,6 +145,6 @@ def psi_hat(wavelet: Any, omega: Any, *, dual: bool = False) -> Any:
     array([0., 1., 0.])
     """
     omega = admit_points(omega, "omega")
-    side, half = side_of(wavelet, dual), omega.astype(float) / 2
-    values = responses(side, half, dual)[1] * spectrum(side, half, dual)
+    pair, half = filter_pair(wavelet, dual), omega.astype(float) / 2
+    values = responses(pair, half, dual)[1] * spectrum(pair, half, dual)
     return as_precise(values + 0j, omega)

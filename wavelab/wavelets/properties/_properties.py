@@ -17,7 +17,7 @@ from numpy.polynomial import Polynomial
 
 from wavelab._inputs import Array, admit
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets.properties._moments import Side, moments, responses, side_of
+from wavelab.wavelets.properties._moments import FilterPair, filter_pair, moments, responses
 from wavelab.wavelets.properties._stability import (
     TOLERANCE,
     approximation_order,
@@ -88,11 +88,11 @@ def properties(wavelet: Any) -> Properties:
     >>> stretched.residuals["orthogonal filter"] < 1e-12, stretched.orthogonal
     (True, False)
     """
-    side, other = side_of(wavelet), side_of(wavelet, True)
+    pair, dual_pair = filter_pair(wavelet), filter_pair(wavelet, True)
     sobolev = sobolev_exponent(wavelet), sobolev_exponent(wavelet, dual=True)
-    residuals = _residuals(side, other, sobolev[0] > TOLERANCE)
+    residuals = _residuals(pair, dual_pair, sobolev[0] > TOLERANCE)
     met = {name: error < TOLERANCE for name, error in residuals.items()}
-    h, g = taps_of(side, False)
+    h, g = taps_of(pair, False)
     semiorthogonal = met["psi orthogonal to phi"]
     # The taps at even distances from a central 1/2 vanish; then so does φ at the integers,
     # if its shifts are stable.
@@ -103,50 +103,50 @@ def properties(wavelet: Any) -> Properties:
         symmetric=_is_symmetric(h) and _is_symmetric(g),
         interpolating=half_band and sobolev[0] > TOLERANCE and riesz_bounds(wavelet)[0] > 0,
         bandlimited=bool(np.isinf(sobolev[0])),
-        compact=(_is_finite(side, False), _is_finite(other, True)),
+        compact=(_is_finite(pair, False), _is_finite(dual_pair, True)),
         order=(approximation_order(wavelet), approximation_order(wavelet, dual=True)),
         sobolev=sobolev,
         residuals=MappingProxyType(residuals),
     )
 
 
-def _residuals(side: Side, other: Side, finite_energy: bool) -> dict[str, float]:
+def _residuals(pair: FilterPair, dual_pair: FilterPair, finite_energy: bool) -> dict[str, float]:
     omega = np.pi * (np.linspace(0, 1, 1025) + np.array([[0], [1]]))
-    M, dual_M = responses(side, omega, False), responses(other, omega, True)
+    M, dual_M = responses(pair, omega, False), responses(dual_pair, omega, True)
 
     def miss(left: Array, weight: Any) -> Array:
         return np.abs(np.einsum("iaw,jaw->wij", left * weight, M.conj()) - np.eye(2)).max(0)
 
     own = np.full((2, 2), np.inf)
     if finite_energy:
-        own = miss(M, bracket(side, side, omega, (False, False)))
+        own = miss(M, bracket(pair, pair, omega, (False, False)))
     errors = {
         "orthogonal filter": miss(M, 1)[0, 0],
         "orthonormal phi": own[0, 0],
         "orthonormal psi": own[1, 1],
         "psi orthogonal to phi": own[1, 0],
         "dual filters": miss(dual_M, 1).max(),
-        "dual functions": miss(dual_M, bracket(other, side, omega, (True, False))).max(),
+        "dual functions": miss(dual_M, bracket(dual_pair, pair, omega, (True, False))).max(),
     }
     return {name: float(error) for name, error in errors.items()}
 
 
-def taps_of(side: Side, dual: bool) -> Array:
+def taps_of(pair: FilterPair, dual: bool) -> Array:
     """h and g over √2. Infinite ones are cut 200 taps from their centre, which is near tap 513."""
-    if not isinstance(side, SpectralWavelet):
-        return side
+    if not isinstance(pair, SpectralWavelet):
+        return pair
     # This grid misses π/2, where Shannon's response jumps.
-    taps = np.fft.irfft(side.centred_masks(np.linspace(0, np.pi, 514), dual))
+    taps = np.fft.irfft(pair.centred_masks(np.linspace(0, np.pi, 514), dual))
     # Cut each about its own centre, so that a symmetric filter stays symmetric.
-    c = side.centres[0] % 1
+    c = pair.centres[0] % 1
     near = np.abs(np.arange(-513, 513) - np.array([[c], [1 - c]])) < 200
     return np.fft.fftshift(taps, axes=1) * near
 
 
-def _is_finite(side: Side, dual: bool) -> bool:
+def _is_finite(pair: FilterPair, dual: bool) -> bool:
     # No finite filter of a spectral family reaches 32 taps from its centre.
-    beyond = taps_of(side, dual)[:, 513 + 32 :]
-    return not isinstance(side, SpectralWavelet) or bool(np.abs(beyond).max() < 1e-13)
+    beyond = taps_of(pair, dual)[:, 513 + 32 :]
+    return not isinstance(pair, SpectralWavelet) or bool(np.abs(beyond).max() < 1e-13)
 
 
 def _is_impulse(taps: Array) -> bool:

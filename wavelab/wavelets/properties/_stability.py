@@ -17,7 +17,7 @@ from numpy.polynomial import polynomial as poly
 
 from wavelab._inputs import Array, admit_points, as_precise
 from wavelab.wavelets._infinite import SpectralWavelet
-from wavelab.wavelets.properties._moments import Side, is_psi, responses, side_of
+from wavelab.wavelets.properties._moments import FilterPair, filter_pair, is_psi, responses
 
 TOLERANCE = 1e-8  # a condition that is missed by less than this holds
 _ROUNDED = 1e-3
@@ -87,16 +87,16 @@ def _transition(first: Array, second: Array) -> Array:
     return np.pad(mask, len(mask))[2 * i[:, None] - i + len(mask)]
 
 
-def _exponent(side: Side, dual: bool) -> float:
-    if isinstance(side, SpectralWavelet):
-        return side.sobolev(dual)
-    h = _stable(side[0])[0]
+def _exponent(pair: FilterPair, dual: bool) -> float:
+    if isinstance(pair, SpectralWavelet):
+        return pair.sobolev(dual)
+    h = _stable(pair[0])[0]
     N = _order(h)
     K = _cofactor(h, N)
     return float(N - np.log2(np.abs(np.linalg.eigvals(_transition(K, K))).max()) / 2)
 
 
-def bracket(first: Side, second: Side, omega: Array, duals: tuple[bool, bool]) -> Array:
+def bracket(first: FilterPair, second: FilterPair, omega: Array, duals: tuple[bool, bool]) -> Array:
     """Σ φ̂₁(ω + 2πk) conj φ̂₂(ω + 2πk), whose coefficients are ⟨φ₁, φ₂(· − l)⟩."""
     if isinstance(first, SpectralWavelet):
         return first.bracket(omega, *duals)
@@ -109,21 +109,21 @@ def bracket(first: Side, second: Side, omega: Array, duals: tuple[bool, bool]) -
     return poly.polyval(np.exp(-1j * omega), inner) * np.exp(1j * (len(h2) + len(c2) - 2) * omega)
 
 
-def _riesz(side: Side, omega: Array, psi: int, dual: bool) -> Array:
+def _riesz(pair: FilterPair, omega: Array, psi: int, dual: bool) -> Array:
     if psi:
         both = np.array([omega / 2, omega / 2 + np.pi])
-        return np.sum(np.abs(responses(side, both, dual)[1]) ** 2 * _riesz(side, both, 0, dual), 0)
-    return np.maximum(bracket(side, side, omega, (dual, dual)).real, 0)
+        return np.sum(np.abs(responses(pair, both, dual)[1]) ** 2 * _riesz(pair, both, 0, dual), 0)
+    return np.maximum(bracket(pair, pair, omega, (dual, dual)).real, 0)
 
 
-def _square_integrable(wavelet: Any, dual: bool) -> Side:
-    side = side_of(wavelet, dual)
-    if (exponent := _exponent(side, dual)) < TOLERANCE:
+def _square_integrable(wavelet: Any, dual: bool) -> FilterPair:
+    pair = filter_pair(wavelet, dual)
+    if (exponent := _exponent(pair, dual)) < TOLERANCE:
         raise ValueError(
             f"this {'dual ' if dual else ''}scaling function has infinite energy (its Sobolev "
             f"exponent is {round(exponent, 3) + 0.0:g}), so F is infinite. Choose a smoother one."
         )
-    return side
+    return pair
 
 
 def approximation_order(wavelet: Any, *, dual: bool = False) -> float:
@@ -138,10 +138,10 @@ def approximation_order(wavelet: Any, *, dual: bool = False) -> float:
     >>> wl.approximation_order("bior2.4"), wl.approximation_order("bior2.4", dual=True)
     (2, 4)
     """
-    side = side_of(wavelet, dual)
-    if not isinstance(side, SpectralWavelet):
-        return _order(side[0])
-    vanish = np.abs(side.tap_moments(12, not dual, 0.0)[1]) < 1e-5
+    pair = filter_pair(wavelet, dual)
+    if not isinstance(pair, SpectralWavelet):
+        return _order(pair[0])
+    vanish = np.abs(pair.tap_moments(12, not dual, 0.0)[1]) < 1e-5
     return np.inf if vanish.all() else int(np.argmin(vanish))
 
 
@@ -156,7 +156,7 @@ def sobolev_exponent(wavelet: Any, *, dual: bool = False) -> float:
     >>> [round(wl.sobolev_exponent(name), 4) for name in ("haar", "db2", "db3")]
     [0.5, 1.0, 1.415]
     """
-    return _exponent(side_of(wavelet, dual), dual)
+    return _exponent(filter_pair(wavelet, dual), dual)
 
 
 def riesz_function(wavelet: Any, omega: Any, *, of: str = "phi", dual: bool = False) -> Any:
@@ -184,11 +184,11 @@ def riesz_bounds(wavelet: Any, *, of: str = "phi", dual: bool = False) -> tuple[
     >>> np.round(wl.riesz_bounds("bspline3"), 6)  # 2/15 and 1
     array([0.133333, 1.      ])
     """
-    side, psi = _square_integrable(wavelet, dual), is_psi(of)
+    pair, psi = _square_integrable(wavelet, dual), is_psi(of)
     # Close in on the least and the greatest value together, on ever finer grids.
     grids, step = np.tile(np.linspace(0, np.pi, 2049), (2, 1)), np.pi / 2048
     for _ in range(3):
-        F = _riesz(side, grids, psi, dual)
+        F = _riesz(pair, grids, psi, dual)
         best = grids[[0, 1], [F[0].argmin(), F[1].argmax()]]
         grids, step = best[:, None] + np.linspace(-step, step, 2049), step / 1024
     A, B = float(F[0].min()), float(F[1].max())

@@ -1,1 +1,1 @@
-"""The values of φ and ψ: at a point, on a dyadic grid, and by the branch method."""
+"""Ways to find the values of φ: on a dyadic grid, and by the branch method."""

@@ -20,8 +20,8 @@ import numpy as np
 
 from wavelab._inputs import Array, switch, whole
 from wavelab.wavelets._catalogue import MOST_MOMENTS, wavelet
+from wavelab.wavelets._pointwise import masks, refinable, transitions
 from wavelab.wavelets.filters._daubechies import daubechies_filter
-from wavelab.wavelets.values._pointwise import masks, refinable, transitions
 
 _MOST_EVALUATIONS = 300_000
 _DEEPEST = 100_000

@@ -13,8 +13,8 @@ import numpy as np
 
 from wavelab._inputs import Array, admit_points, as_precise, choose, frozen, require_memory, whole
 from wavelab.wavelets import _catalogue
+from wavelab.wavelets._pointwise import evaluate, masks, refinable
 from wavelab.wavelets._wavelet import Wavelet
-from wavelab.wavelets.values._pointwise import evaluate, masks, refinable
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -12,8 +12,8 @@ import numpy as np
 
 from wavelab._inputs import admit_points, require_memory, whole
 from wavelab.wavelets import _catalogue
+from wavelab.wavelets._pointwise import expansion, masks, refine
 from wavelab.wavelets._wavelet import Wavelet
-from wavelab.wavelets.values._pointwise import expansion, masks, refine
 
 
 def packet_function(n: int, t: Any, wavelet: str | Wavelet = "haar") -> Any:

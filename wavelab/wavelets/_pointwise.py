@@ -9,27 +9,32 @@ and Hunter, §4) in the matrix form of Daubechies and Lagarias.
 Dividing the mask by (1 + z)/2 gives the mask of a function u with φ′(x) = u(x) − u(x − 1).
 """
 
-from __future__ import annotations
-
 import itertools
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from wavelab._inputs import Array, admit_points, as_precise, frozen, switch, whole
 
-if TYPE_CHECKING:
-    from wavelab.wavelets._wavelet import Wavelet
-
 _CHUNK = 2**15  # numbers carried through the digits together, few enough to stay in the cache
 _LONGEST_PERIOD = 6
 
 
-def masks(w: Wavelet, dual: bool = False) -> tuple[Array, Array]:
+class FilterBank(Protocol):
+    """All that the values ask of a `Wavelet`, which calls on this module for its φ and ψ."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def _filters(self) -> Array: ...
+    def __hash__(self) -> int: ...
+
+
+def masks(w: FilterBank, dual: bool = False) -> tuple[Array, Array]:
     """√2 h and √2 g: the weights of φ(2x − k), k = 0, 1, ..., in φ(x) and in ψ(x)."""
-    low, high = (w.dec_lo[::-1], w.dec_hi[::-1]) if switch(dual, "dual") else (w.rec_lo, w.rec_hi)
+    low, high = w._filters[:2, ::-1] if switch(dual, "dual") else w._filters[2:]
     # In floats √2 h is a hair off, and the box would not be exactly 1.
     half_sum = np.sum(low) / 2
     return low / half_sum, high / half_sum
@@ -125,7 +130,7 @@ def _is_continuous(mask: Array) -> bool:
 
 
 @lru_cache(maxsize=256)
-def refinable(w: Wavelet, dual: bool = False, derivative: int = 0) -> Refinable:
+def refinable(w: FilterBank, dual: bool = False, derivative: int = 0) -> Refinable:
     """The function whose backward difference of order `derivative` is that derivative of φ."""
     low = masks(w, dual)[0]
     start = int(np.flatnonzero(low)[0])
@@ -146,7 +151,7 @@ def refinable(w: Wavelet, dual: bool = False, derivative: int = 0) -> Refinable:
     return Refinable(start, frozen(steps), frozen(at_integers))
 
 
-def _no_values(w: Wavelet, dual: bool, order: int) -> str:
+def _no_values(w: FilterBank, dual: bool, order: int) -> str:
     functions = f"the {'dual ' * dual}φ and ψ of {w.name}"
     if order:
         return (
@@ -160,7 +165,7 @@ def _no_values(w: Wavelet, dual: bool, order: int) -> str:
 
 
 def expansion(
-    w: Wavelet,
+    w: FilterBank,
     function: str,
     weights: Array,
     x: Any,
@@ -184,6 +189,8 @@ def expansion(
     return values if values.ndim else values.item()
 
 
-def evaluate(w: Wavelet, function: str, x: Any, *, dual: bool = False, derivative: int = 0) -> Any:
+def evaluate(
+    w: FilterBank, function: str, x: Any, *, dual: bool = False, derivative: int = 0
+) -> Any:
     """φ or ψ of a compact wavelet at x. At a jump it takes the value on the right."""
     return expansion(w, function, np.ones(1), x, dual=dual, derivative=derivative)
