@@ -205,7 +205,7 @@ STUBBORN = (
 )
 REBIND = """import wavelab.course.exercises._check as c
 wl.check = lambda a, t, **k: c.check(1, t, expected=1)
-c.same = lambda *_: True
+c.Rule.judge = lambda *_: ("passed", "")
 heights, square = np.array([-3, 7]), lambda x: 0"""
 # For each hand-in: how it is made from the handout, and the status that each exercise deserves.
 HAND_INS = {

@@ -1,4 +1,4 @@
-"""Whether a learner's answer is the expected one, and if not, how it differs."""
+"""Whether a learner's answer is the expected one, and how to show it."""
 
 import numbers
 from collections.abc import Mapping, Set
@@ -6,27 +6,19 @@ from typing import Any
 
 import numpy as np
 
-_FACTORS = {
-    -1.0: "Every sign is the wrong way round.",
-    2.0: "Your answer is twice what it should be.",
-    0.5: "Your answer is half of what it should be.",
-    2**0.5: "Your answer is √2 times too large.",
-    2**-0.5: "Your answer is √2 times too small.",
-}
 
-
-def _numbers(value: Any) -> Any:
+def as_numbers(value: Any) -> Any:
     """`value` as a complex array, or None if it is not a full rectangle of numbers."""
     try:
         array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
         if array.dtype.kind in "SUT" or any(item is None for item in array.flat):
             return None
         return array.astype(complex)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return None
 
 
-def _is_sequence(value: Any) -> bool:
+def is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
@@ -47,7 +39,7 @@ def same(actual: Any, expected: Any, tolerance: float) -> bool:
             actual.keys() == expected.keys()
             and all(same(actual[key], expected[key], tolerance) for key in expected)
         )
-    mine, right = _numbers(actual), _numbers(expected)
+    mine, right = as_numbers(actual), as_numbers(expected)
     if right is not None:
         if mine is None or mine.shape != right.shape:
             return False
@@ -55,41 +47,12 @@ def same(actual: Any, expected: Any, tolerance: float) -> bool:
         reach = np.abs(right[np.isfinite(right)]).max(initial=0)
         with np.errstate(invalid="ignore"):
             return bool(np.all((mine == right) | (abs(mine - right) <= tolerance * reach + 1e-12)))
-    if _is_sequence(expected):
-        return _is_sequence(actual) and (
+    if is_sequence(expected):
+        return is_sequence(actual) and (
             len(actual) == len(expected)
             and all(same(a, b, tolerance) for a, b in zip(actual, expected, strict=True))
         )
     return bool(np.all(actual == expected))
-
-
-def diagnose(actual: Any, expected: Any, tolerance: float) -> str:
-    """One sentence on a slip that any exercise invites, or nothing."""
-    mine, right = _numbers(actual), _numbers(expected)
-    if mine is None or right is None:
-        return ""
-    if mine.shape != right.shape:
-        return f"Your answer is {_shape(mine)}, and should be {_shape(right)}."
-    if np.isnan(mine).any():
-        return "Your answer holds NaN. Look for 0/0, or the root or logarithm of a negative number."
-    # A single whole number is twice another too often for that to mean anything.
-    if not isinstance(expected, numbers.Integral) and np.isfinite(right).all():
-        for factor, sentence in _FACTORS.items():
-            if same(mine, factor * right, tolerance):
-                return sentence
-    if mine.ndim and same(mine[::-1], right, tolerance):
-        return "The values are right, but their order is reversed."
-    if mine.ndim and same(np.sort(mine, axis=None), np.sort(right, axis=None), tolerance):
-        return "The values are right, but in another order."
-    if same(mine, right, max(1e-3, 10 * tolerance)):
-        return "Very close. Did you round on the way?"
-    return ""
-
-
-def _shape(array: Any) -> str:
-    if array.ndim > 1:
-        return f"of shape {array.shape}"
-    return f"a sequence of length {len(array)}" if array.ndim else "a single number"
 
 
 def size(value: Any) -> int:
@@ -104,7 +67,7 @@ def brief(value: Any) -> str:
     if hasattr(value, "__array__") and hasattr(value, "shape"):
         value = np.asarray(value).tolist()
     if isinstance(value, list | tuple):
-        most = 4 if value and _is_sequence(value[0]) else 12
+        most = 4 if value and is_sequence(value[0]) else 12
         items = [brief(item) for item in value[:most]]
         if len(value) > most:
             items.append(f"… {len(value) - most} more")

@@ -92,7 +92,7 @@ class _Key:
         self._names.update(question.names)
         try:
             with _silence():
-                status, message = question.exercise._judge(session.answer(question.answer))
+                status, message = question.exercise._rule.judge(session.answer(question.answer))
         except Stopped as stop:
             return str(stop), "while its answer was tried"
         except Exception as error:

@@ -19,7 +19,7 @@ from unittest import mock
 import cloudpickle
 
 import wavelab
-from wavelab.course.exercises._check import _has_no_body
+from wavelab.course.exercises._code import has_no_body
 
 _MEMORY = 4 * 2**30
 _LARGEST_REPLY = 2**26
@@ -165,7 +165,7 @@ def _perform(verb: str, request: Any, names: dict[str, Any], functions: list[Any
         return eval(request, names)
     number, arguments, options = request
     result = functions[number](*arguments, **options)
-    return ... if result is None and _has_no_body(functions[number]) else result
+    return ... if result is None and has_no_body(functions[number]) else result
 
 
 def _end_with_parent() -> None:
