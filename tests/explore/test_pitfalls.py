@@ -8,7 +8,6 @@ from matplotlib.text import Text
 
 import wavelab as wl
 from tests.pitfalls import POSITIVE, Subject, check, refused
-from wavelab.explore.engine._canvas import Canvas
 from wavelab.explore.engine._stage import Stage
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -19,8 +18,7 @@ NAMES = ["compression", "denoising", "packets", "period", "scalogram", "wavedec"
 @pytest.fixture
 def explore(name, monkeypatch):
     """Opens the explorer, and runs its drawing function without rendering the pixels."""
-    monkeypatch.setattr(Stage, "render", lambda stage, draw: draw(stage._axes))
-    monkeypatch.setattr(Canvas, "png", lambda canvas: b"")
+    monkeypatch.setattr(Stage, "finish", lambda *_: None)
     made = []
 
     def opened(x, **options):

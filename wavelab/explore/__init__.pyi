@@ -3,6 +3,12 @@ from ._applications import denoising as denoising
 from ._families import families as families
 from ._frames import haar_frame as haar_frame
 from ._frames import period as period
+from ._handles import brush as brush
+from ._handles import clicks as clicks
+from ._handles import cursor as cursor
+from ._handles import heights as heights
+from ._handles import points as points
+from ._handles import span as span
 from ._packets import node_buttons as node_buttons
 from ._packets import packets as packets
 from ._pyramid import wavedec as wavedec

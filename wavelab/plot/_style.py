@@ -13,7 +13,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 SIGNAL = "#222222"
 APPROXIMATION = "#0072B2"
@@ -89,9 +90,13 @@ def axes_or_new(ax: Any, layout: Layout = 1, size: Size | None = None, **options
     return panels(layout, size=size, **options) if ax is None else ax
 
 
-def still(canvas: FigureCanvasAgg, alt: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The data and metadata of a notebook output that shows the canvas."""
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+def still(picture: Image.Image, alt: str, note: str = "") -> tuple[dict[str, Any], dict[str, Any]]:
+    """The data and metadata of a notebook output that shows the picture, over a `note`."""
+    picture = picture.convert("RGB")
+    if note:
+        picture = ImageOps.expand(picture, (0, 0, 0, 20), "white")
+        font = ImageFont.truetype(findfont("DejaVu Sans:italic"), 12)
+        ImageDraw.Draw(picture).text((8, picture.height - 18), note, "#666666", font)
     picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     file = io.BytesIO()
     picture.save(file, "png", compress_level=9)
@@ -124,5 +129,5 @@ def show(ax: Any, alt: str) -> None:
     pyplot.close(figure)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
-    data, metadata = still(canvas, alt)
+    data, metadata = still(Image.fromarray(np.asarray(canvas.buffer_rgba())), alt)
     display(data, metadata=metadata, raw=True)

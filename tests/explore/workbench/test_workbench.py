@@ -21,8 +21,7 @@ TABLE = TABLE.replace(".", ",").encode()
 def bench(tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     if "pixels" not in request.fixturenames:  # they cost far more than all the rest
-        monkeypatch.setattr(Stage, "render", lambda stage, draw: draw(stage._axes))
-        monkeypatch.setattr("wavelab.explore.engine._canvas.Canvas.png", lambda canvas: b"")
+        monkeypatch.setattr(Stage, "finish", lambda *_: None)
     made = []
     yield lambda *args, **options: made.append(wl.explore.workbench(*args, **options)) or made[-1]
     for each in made:

@@ -1,7 +1,9 @@
 """From a short description of a control to its widget, and the values that it can take."""
 
+import inspect
+import math
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as widgets
@@ -18,17 +20,15 @@ def make_control(name: str, description: Any, opening: Any, label: str) -> widge
         if not getattr(description, "description", True):
             description.description = label
         return description
-    kind, settings = _kind(name, description)
+    kind, settings = _kind(name, description, opening)
     if kind is widgets.Checkbox:
         settings["indent"] = False
     if opening is not UNSET:
-        check_value(name, opening, settings)
-        settings["value"] = opening
-    layout = {"width": "380px", "max_width": "100%"}
-    return kind(description=label, style={"description_width": "125px"}, layout=layout, **settings)
+        settings["value"] = check_value(name, opening, settings)
+    return kind(description=label, **settings)
 
 
-def _kind(name: str, description: Any) -> tuple[type, dict[str, Any]]:
+def _kind(name: str, description: Any, opening: Any) -> tuple[type, dict[str, Any]]:
     if isinstance(description, bool):
         return widgets.Checkbox, {"value": description}
     if isinstance(description, Mapping) and description:
@@ -37,7 +37,12 @@ def _kind(name: str, description: Any) -> tuple[type, dict[str, Any]]:
     items = list(description) if is_list else []
     numeric = all(isinstance(item, numbers.Real) for item in items)
     if isinstance(description, tuple) and numeric and len(items) in (2, 3):
+        if isinstance(opening, float) and not opening.is_integer():
+            items = [float(item) for item in items]
         return _slider(name, *items)
+    is_pair = [isinstance(i, tuple) and len(i) == 2 and isinstance(i[0], str) for i in items]
+    if items and all(is_pair) and not any(_same(opening, item) for item in items):
+        return widgets.Dropdown, {"options": items}
     if items and numeric:
         labelled = [
             (f"{item:.6g}" if isinstance(item, float) else str(item), item) for item in items
@@ -63,19 +68,68 @@ def _slider(name: str, low: Any, high: Any, step: Any = None) -> tuple[type, dic
     return widgets.FloatSlider, settings
 
 
-def check_value(name: str, value: Any, settings: Mapping[str, Any]) -> None:
-    """Refuse a value that the control cannot take, which a slider would clip in silence."""
+def check_value(name: str, value: Any, settings: Mapping[str, Any]) -> Any:
+    """The control's own form of a value. Refuse one that a slider would clip in silence."""
     if "options" in settings:
-        if not any(value is option or _same(value, option) for _, option in settings["options"]):
+        options = [option for _, option in settings["options"]]
+        found = [o for o in options if _same(value, o)] or [o for o in options if _close(value, o)]
+        if not found:
             shown = ", ".join(label for label, _ in settings["options"])
             raise ValueError(f"{name}={value!r} is not an option. Choose from {shown}.")
-    elif "min" in settings and not settings["min"] <= value <= settings["max"]:
+        return found[0]
+    if "min" in settings and not settings["min"] <= value <= settings["max"]:
         raise ValueError(f"{name}={value!r} is outside {settings['min']} to {settings['max']}.")
+    return value
 
 
 def _same(a: Any, b: Any) -> bool:
-    equal = a == b
-    return bool(equal.all() if hasattr(equal, "all") else equal)
+    try:
+        equal = a is b or a == b
+        return bool(equal.all() if hasattr(equal, "all") else equal)
+    except ValueError:  # arrays of two shapes
+        return False
+
+
+def _close(a: Any, b: Any) -> bool:
+    are_numbers = isinstance(a, numbers.Real) and isinstance(b, numbers.Real)
+    return are_numbers and math.isclose(a, b, rel_tol=1e-7, abs_tol=1e-15)
+
+
+def names_of(function: Callable[..., Any], controls: Iterable[str], skip: int = 0) -> list[str]:
+    """The controls that a function takes, after `skip` other arguments."""
+    every = inspect.signature(function).parameters.values()
+    named = [p for p in every if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)][skip:]
+    for parameter in named:
+        if parameter.name not in controls and parameter.default is parameter.empty:
+            raise TypeError(
+                f"{getattr(function, '__name__', function)} takes {parameter.name!r}, which is "
+                f"no control of its explorer. Name its arguments from {', '.join(controls)}."
+            )
+    takes_all = any(p.kind is p.VAR_KEYWORD for p in every)
+    return [name for name in controls if takes_all or any(p.name == name for p in named)]
+
+
+def call_with(function: Callable[..., Any], values: Mapping[str, Any], *first: Any) -> Any:
+    """Call a function with the values of the controls that it names."""
+    return function(*first, **{n: values[n] for n in names_of(function, values, len(first))})
+
+
+def stops_of(control: Any) -> dict[str, Any] | None:
+    """How a slider, a menu or a tick box steps: the trait that moves, and its range."""
+    if isinstance(control, widgets.IntSlider | widgets.FloatSlider) and control.step:
+        return {"trait": "value", "min": control.min, "max": control.max, "step": control.step}
+    if isinstance(getattr(control, "index", None), int):
+        return {"trait": "index", "min": 0, "max": len(options_of(control)) - 1, "step": 1}
+    if isinstance(control, widgets.Checkbox | widgets.ToggleButton):
+        return {"trait": "value", "min": 0, "max": 1, "step": 1}
+    return None
+
+
+def value_at(control: widgets.ValueWidget, stop: float) -> Any:
+    """The value that a control has at one of its `stops_of`."""
+    if hasattr(control, "index"):
+        return options_of(control)[int(stop)][1]
+    return type(control.value)(stop)
 
 
 def options_of(control: widgets.ValueWidget) -> list[tuple[str, Any]]:
