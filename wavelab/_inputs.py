@@ -2,8 +2,11 @@
 
 import difflib
 import numbers
+import sys
+import warnings
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -150,11 +153,43 @@ def require_finite(values: Array, name: str = "x", cure: str = "") -> None:
         _refuse_gaps(~good, "NaN" if np.isnan(first) else "infinite", name, cure)
 
 
-def require_finite_result(result: Array, x: Array) -> None:
-    """Look for a gap in `x` only if it shows in a `result` that every sample reaches."""
+def require_finite_result(result: Array, x: Array | None = None) -> None:
+    """Refuse a `result` that is not finite: for a gap in `x`, or else for overflow."""
     if not np.isfinite(result).all():
-        require_finite(x)
-        raise OverflowError(f"the coefficients are too large for {x.dtype}. Scale x down.")
+        if x is not None:
+            require_finite(x)
+        dtype = (result if x is None else x).dtype
+        what, cause = ("samples", "the coefficients") if x is None else ("coefficients", "x")
+        cure = f"Scale {cause} down{', or use double precision' * (dtype.char in 'fF')}."
+        raise OverflowError(f"the {what} are too large for {dtype}. {cure}")
+
+
+@contextmanager
+def checked_results(x: Array | None = None) -> Iterator[list[Array]]:
+    """A list to fill with results, which are refused at the end unless they are finite.
+
+    Coefficients of `x` are also made read-only, and every sample must reach the first of them. A
+    look at that one then finds any gap. The others need a look only after an overflow, which NumPy
+    reports, or in single precision, where one could well hide in another thread of BLAS.
+    """
+    results: list[Array] = []
+    overflows: list[Any] = []
+    with np.errstate(invalid="ignore", over="call", call=lambda *report: overflows.append(report)):
+        yield results
+    for result in results:
+        suspect = overflows or result.dtype.char in "fF" or (x is not None and result is results[0])
+        if suspect and not np.isfinite(result).all():
+            require_finite_result(result, x)
+        if x is not None:
+            result.setflags(write=False)
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called the library, however deep inside it this is."""
+    frame, depth = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("wavelab."):
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(message, stacklevel=depth)
 
 
 def _refuse_gaps(bad: Array, kind: str, name: str, cure: str) -> None:
@@ -185,13 +220,19 @@ def admit_axes(
     """`count` distinct axes of an array of this shape, counted from 0; any number if it is None.
 
     By default they are the last ones, or all, or the rows if the user's own `x` is a table. A
-    default that would run along colours or channels is refused.
+    default that would run along colours or channels is refused, and one that may do so warns.
     """
     ndim, name = len(shape), "axis" if count == 1 else "axes"
     if count is not None and ndim < count:
         raise ValueError(f"x has shape {shape}, and needs {count} axes. Use the 1-D function.")
-    if axes is None and ndim == 2 and count != 2 and is_table(x):
-        axes = 0
+    if axes is None and ndim == 2 and is_table(x):
+        if count != 2:
+            axes = 0
+        elif all(isinstance(label, str) for label in x.columns):
+            warn(
+                "x is a table with named columns, and this transform mixes them as if it were a "
+                "picture. Use the 1-D function for each column, or pass axes=(0, 1) if you mean it."
+            )
     if axes is None:
         chosen = tuple(range(ndim - (count or ndim), ndim))
     else:
@@ -207,6 +248,15 @@ def admit_axes(
             if long and count in (None, len(long)):
                 cure = f"Say which you mean, such as {name}={long[0] if count == 1 else long}."
             raise ValueError(f"x has shape {shape}, and axis {axis} is only {n} long. {cure}")
+    if axes is None and count is not None and count < ndim:
+        n = min(shape[-count:])
+        long = tuple(i for i in range(ndim) if shape[i] >= 8 * n)[:count]
+        if n < 16 and len(long) == count:
+            ours, other = (chosen[0], long[0]) if count == 1 else (chosen, long)
+            warn(
+                f"x has shape {shape}, and the default, {name}={ours}, runs along only {n} values, "
+                f"which may be channels. Say which you mean, such as {name}={other}."
+            )
     return chosen
 
 
@@ -236,7 +286,7 @@ def choose(given: Any, valid: Iterable[str], what: str) -> str:
 
 def whole(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
     """Return `value` as an int between `low` and `high`, both included."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if type(value) is not int and (type(value) is bool or not isinstance(value, numbers.Integral)):
         plain = isinstance(value, float) and value.is_integer()
         raise TypeError(f"{name} is {value!r}. Give a whole number{', as an int' * plain}.")
     number = int(value)

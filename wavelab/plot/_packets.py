@@ -19,8 +19,9 @@ from wavelab.plot._parts import (
 )
 from wavelab.plot._style import APPROXIMATION, DETAIL, MAGNITUDE, SIGNAL
 from wavelab.transforms.filter_bank._step import centre
-from wavelab.transforms.packets._basis import MODE, PacketBasis
-from wavelab.transforms.packets._tree import ORDERS, PacketTree, band_position
+from wavelab.transforms.packets._basis import PacketBasis
+from wavelab.transforms.packets._nodes import MODE, ORDERS, band_position
+from wavelab.transforms.packets._tree import PacketTree
 from wavelab.wavelets._wavelet import Wavelet
 
 

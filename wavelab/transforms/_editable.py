@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, Self
 
-from wavelab._inputs import Array, admit, frozen
+from wavelab._inputs import Array, admit, frozen, require_memory
 
 
 class Editable:
@@ -44,6 +44,8 @@ def mapped(f: Callable[[Array], Any], coefficients: Array) -> Any:
             f"f is of type {type(f).__name__}. Give a function from an array to an array, or "
             "pass new coefficients to from_array."
         )
+    cure = "Transform a shorter stretch, with fewer scales or levels, or in float32."
+    require_memory((2, coefficients.size), coefficients.itemsize, "the two copies of map", cure)
     if (new := f(coefficients.copy())) is None:
         raise TypeError("f returned nothing. End it by returning the new coefficients.")
     return new

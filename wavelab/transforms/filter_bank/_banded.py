@@ -89,33 +89,32 @@ class Banded:
         for matrix, y in zip(self._dense, outputs, strict=True):
             _product(x[:, None], matrix, y[:, None])
 
-    def _multiply(self, windows: Array, outputs: list[Array], begin: int) -> None:
-        """Write a block for each window into the outputs, from sample `begin` on."""
-        rows, blocks, _, inner = windows.shape
-        if inner > 1 or len(outputs) == 1:
-            for matrix, y in zip(self.matrices, outputs, strict=True):
-                _product(windows, matrix, _windows(y, begin, blocks, self.block, self.block))
-            return
-        woven = np.empty((rows, blocks, 2 * self.block, 1), self.dtype)
-        _product(windows, self._woven_matrix, woven)
-        for o, y in enumerate(outputs):
-            y[:, begin : begin + blocks * self.block] = woven.reshape(rows, -1, 1)[:, o::2]
-
     def _fill(self, inputs: list[Array], outputs: list[Array]) -> None:
         """Compute (rows, count, inner) outputs from (rows, n, inner) inputs."""
         (rows, _, inner), many = inputs[0].shape, self.inputs
         step = max(1, _CHUNK // (self.hop * many * inner))
         for j in range(self.first, self.last, step):
             blocks, begin = min(step, self.last - j), self.start + j * self.hop
-            source = inputs[0]
+            source, place = inputs[0], j * self.block
             if many > 1:
                 stop = begin + (blocks - 1) * self.hop + self.width
                 source, begin = _woven([x[:, begin:stop] for x in inputs]), 0
             windows = _windows(source, begin, blocks, many * self.hop, many * self.width)
-            self._multiply(windows, outputs, j * self.block)
+            if inner > 1 or len(outputs) == 1:
+                for matrix, y in zip(self.matrices, outputs, strict=True):
+                    _product(windows, matrix, _windows(y, place, blocks, self.block, self.block))
+            else:
+                woven = np.empty((rows, blocks, 2 * self.block, 1), self.dtype)
+                _product(windows, self._woven_matrix, woven)
+                for o, y in enumerate(outputs):
+                    y[:, place : place + blocks * self.block] = woven.reshape(rows, -1, 1)[:, o::2]
+                del woven  # so that the next one takes its place in the cache
+        # The blocks at the two ends reach beyond the signal, so their windows are copies.
         head, tail = self.first * self.block, self.last * self.block
         if tail - head < self.count:
-            windows = _woven([_gather(x, self._ends, 1) for x in inputs])
+            windows = _gather(inputs[0], self._ends, 1)
+            if many > 1:
+                windows = _woven([windows, _gather(inputs[1], self._ends, 1)])
             ends = np.empty((rows, windows.shape[1], self.block, inner), self.dtype)
             flat = ends.reshape(rows, -1, inner)
             for matrix, y in zip(self.matrices, outputs, strict=True):
@@ -124,14 +123,18 @@ class Banded:
                 y[:, tail:] = flat[:, head : head + self.count - tail]
 
 
+def banded_taps(filters: Array, index: Array, dtype: np.dtype) -> Array:
+    """filters[i, o, index[k, t]] at [o, k, i, t], and zero where the filters have no such tap."""
+    inside = (index >= 0) & (index < filters.shape[2])
+    return (filters.take(index, 2, mode="clip") * inside).transpose(1, 2, 0, 3).astype(dtype)
+
+
 def _joined(inputs: Sequence[Array], axis: int) -> Array:
     return inputs[0] if len(inputs) == 1 else np.concatenate(inputs, axis)
 
 
 def _woven(inputs: list[Array]) -> Array:
-    """The inputs, taking turns along their last axis but one."""
-    if len(inputs) == 1:
-        return inputs[0]
+    """Two inputs, taking turns along their last axis but one."""
     *before, n, inner = inputs[0].shape
     woven = np.empty((*before, 2 * n, inner), inputs[0].dtype)
     woven[..., 0::2, :], woven[..., 1::2, :] = inputs
@@ -166,10 +169,10 @@ def _gather(x: Array, terms: Terms, axis: int) -> Array:
     index, weight = terms[0]
     if weight is None:
         return x.take(index, axis)
-    spread = (..., *[None] * (x.ndim - 1 - axis))
-    total = x.take(index, axis) * weight[spread]
+    across = (..., *[None] * (x.ndim - 1 - axis))
+    total = x.take(index, axis) * weight[across]
     for index, weight in terms[1:]:
-        total += x.take(index, axis) * weight[spread]
+        total += x.take(index, axis) * weight[across]
     return total
 
 

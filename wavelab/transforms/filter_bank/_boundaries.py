@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from wavelab import _habits
 from wavelab._inputs import Array, choose
 from wavelab.wavelets._wavelet import Wavelet
 
@@ -40,14 +41,26 @@ def admit_mode(mode: str | None, w: Wavelet) -> str:
     if mode is None:
         return "symmetric" if w.compact else "periodization"
     if isinstance(mode, int | np.integer):
-        raise ValueError(f"mode is {mode}. If that is the level, write level={mode}.")
-    mode = mode if isinstance(mode, str) and mode in MODES else choose(mode, MODES, "mode")
+        raise ValueError(
+            f"mode is {mode}. If that is the level, write level={mode}; a mode is a name, such as "
+            "'symmetric'."
+        )
+    if not (isinstance(mode, str) and mode in MODES):
+        if ours := _habits.MODES.get(str(mode).strip().lower()):
+            raise ValueError(f"unknown mode {mode!r}. Here that one is spelled {ours!r}.")
+        mode = choose(mode, MODES, "mode")
     if not w.compact and mode != "periodization":
         raise ValueError(
             f"the filters of {w.name} are infinitely long, so it cannot use mode={mode!r}. "
             "Use mode='periodization'."
         )
     return mode
+
+
+def extended(x: Array, t: Array, mode: str) -> Array:
+    """The signal at the positions `t`, which may lie beyond its ends."""
+    terms = extension(t, len(x), mode)
+    return np.sum([x[index] * (1 if weight is None else weight) for index, weight in terms], 0)
 
 
 def extension(t: Array, n: int, mode: str) -> Terms:

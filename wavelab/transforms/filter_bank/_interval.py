@@ -14,7 +14,6 @@ condition number grows about sixfold with each N.
 import numpy as np
 
 from wavelab._inputs import Array
-from wavelab.transforms.filter_bank import _step
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.filters._boundary_functions import Edge, edge, order_of, preconditioner
 
@@ -32,11 +31,15 @@ def deepest_level(n: int, w: Wavelet) -> int:
     return level
 
 
-def analyze(x: Array, w: Wavelet, axis: int, origin: int | None) -> tuple[Array, Array]:
-    """The ⌈n/2⌉ approximations and ⌊n/2⌋ details. `origin` is the length before the first step."""
+def with_edge_coefficients(
+    a: Array, d: Array, x: Array, w: Wavelet, axis: int, origin: int | None
+) -> tuple[Array, Array]:
+    """Turn the periodic step (a, d) of `x` into ⌈n/2⌉ approximations and ⌊n/2⌋ details.
+
+    `origin` is the length before the first step.
+    """
     n = x.shape[axis]
     edges = _edges(w, n, origin)
-    a, d = _step.analyze(x, w, "periodization", axis)
     d = np.moveaxis(np.moveaxis(d, axis, -1)[..., : n // 2], -1, axis)
     for right, end in enumerate(edges):
         near = _end(x, axis, right, end.low.shape[1])
@@ -45,14 +48,19 @@ def analyze(x: Array, w: Wavelet, axis: int, origin: int | None) -> tuple[Array,
     return a, d
 
 
-def synthesize(a: Array, d: Array, w: Wavelet, axis: int, length: int, origin: int | None) -> Array:
-    """The inverse of `analyze`, which is its transpose."""
-    edges, N = _edges(w, length, origin), order_of(w)
-    inner = np.zeros((2, *a.shape), a.dtype)
+def inner_coefficients(a: Array, d: Array, w: Wavelet, axis: int) -> Array:
+    """`a` and `d` at one length, with zeros for the coefficients of the edge functions."""
+    N, inner = order_of(w), np.zeros((2, *a.shape), a.dtype)
     middle = (*[slice(None)] * (axis % a.ndim), slice(N, a.shape[axis] - N))
     inner[0][middle], inner[1][middle] = a[middle], d[middle]
-    x = _step.synthesize(inner[0], inner[1], w, "periodization", axis, length)
-    for right, end in enumerate(edges):
+    return inner
+
+
+def with_edge_functions(
+    x: Array, a: Array, d: Array, w: Wavelet, axis: int, origin: int | None
+) -> Array:
+    """Add the edge functions to the `x` that the inner coefficients gave: the step's transpose."""
+    for right, end in enumerate(_edges(w, x.shape[axis], origin)):
         for given, rows in (a, end.low), (d, end.high):
             _end(x, axis, right, rows.shape[1])[...] += _end(given, axis, right, len(rows)) @ rows
     return x

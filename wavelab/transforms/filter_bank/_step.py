@@ -6,20 +6,37 @@ With h̃ and g̃ the analysis filters read backwards, h and g the synthesis filt
     x[t] = Σ_i h[t − 2i − s] a[i] + g[t − 2i − s] d[i].
 
 The shift s is 2 − L, so that every coefficient that touches a sample is kept. With periodization
-it is 1 − L/2, and one period is kept. The stationary step has i for 2i, and averages the two
-reconstructions that this gives.
+it is 1 − L/2, and one period is kept. The plain functions are these sums as they stand; `analyze`
+and `synthesize` give the same numbers fast, along any axis and for every kind of wavelet.
 """
 
 from functools import lru_cache
 from math import prod
-from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array
-from wavelab.transforms.filter_bank._banded import Banded, butterfly
+from wavelab.transforms.filter_bank import _fourier_step, _interval
+from wavelab.transforms.filter_bank._banded import Banded, banded_taps, butterfly
+from wavelab.transforms.filter_bank._boundaries import extended
 from wavelab.wavelets._pointwise import refine
 from wavelab.wavelets._wavelet import Wavelet
+
+
+def analyze_plainly(x: Array, w: Wavelet, mode: str) -> tuple[Array, Array]:
+    """Slide both filters along one signal, two samples at a time."""
+    i, k = np.arange(coefficient_count(len(x), w, mode)), np.arange(len(w.dec_lo))
+    windows = extended(x, 2 * i[:, None] + _shift(w, mode) + k, mode)
+    return windows @ w.dec_lo[::-1], windows @ w.dec_hi[::-1]
+
+
+def synthesize_plainly(a: Array, d: Array, w: Wavelet, mode: str, length: int) -> Array:
+    """Add up a copy of h for each approximation, and one of g for each detail."""
+    x, k = np.zeros(2 * len(a), np.result_type(a, d)), np.arange(len(w.rec_lo))
+    for i in range(len(a)):
+        # What reaches beyond the ends wraps round; but for periodization it is then cut off.
+        np.add.at(x, (2 * i + _shift(w, mode) + k) % len(x), a[i] * w.rec_lo + d[i] * w.rec_hi)
+    return x[:length]
 
 
 def analyze(
@@ -30,12 +47,9 @@ def analyze(
     `origin` is the length before the first step, on which the ends of the interval depend.
     """
     if mode == "interval":
-        from wavelab.transforms.filter_bank import _interval
-
-        return _interval.analyze(x, w, axis, origin)
+        a, d = analyze(x, w, "periodization", axis)
+        return _interval.with_edge_coefficients(a, d, x, w, axis, origin)
     if not w.compact:
-        from wavelab.transforms.filter_bank import _fourier_step
-
         return _fourier_step.analyze(x, w, axis)
     if x.shape[axis] % 2 == 0 and is_haar(w):
         inner = prod(x.shape[axis:][1:])
@@ -54,12 +68,10 @@ def synthesize(
     if a.dtype != d.dtype:
         a, d = (part.astype(np.result_type(a, d)) for part in (a, d))
     if mode == "interval":
-        from wavelab.transforms.filter_bank import _interval
-
-        return _interval.synthesize(a, d, w, axis, length, origin)
+        inner_a, inner_d = _interval.inner_coefficients(a, d, w, axis)
+        x = synthesize(inner_a, inner_d, w, "periodization", axis, length)
+        return _interval.with_edge_functions(x, a, d, w, axis, origin)
     if not w.compact:
-        from wavelab.transforms.filter_bank import _fourier_step
-
         return _fourier_step.synthesize(a, d, w, axis, length)
     if length == 2 * a.shape[axis] and is_haar(w):
         inner = prod(a.shape[axis:][1:])
@@ -67,6 +79,14 @@ def synthesize(
         butterfly(a.reshape(-1, inner), d.reshape(-1, inner), pairs[:, 0], pairs[:, 1])
         return pairs.reshape(_resized(a, axis, length))
     return _synthesis(w, mode, a.shape[axis], length, a.dtype)([a, d], axis)[0]
+
+
+def analyze_rows(x: Array, w: Wavelet, a: Array, d: Array) -> None:
+    """`analyze` each row of `x`, with periodization, into the rows of `a` and `d`."""
+    if x.shape[1] % 2 == 0 and is_haar(w):
+        butterfly(x[:, 0::2], x[:, 1::2], a, d)
+    else:
+        a[:], d[:] = analyze(x, w, "periodization", 1)
 
 
 @lru_cache(maxsize=512)
@@ -95,17 +115,11 @@ def _block(taps: int) -> int:
     return 8 if taps <= 12 else 16
 
 
-def _spread(filters: Array, index: Array, dtype: np.dtype) -> Array:
-    """filters[i, o, index[k, t]] at [o, k, i, t], and zero where the filters have no such tap."""
-    inside = (index >= 0) & (index < filters.shape[2])
-    return (filters.take(index, 2, mode="clip") * inside).transpose(1, 2, 0, 3).astype(dtype)
-
-
 @lru_cache(maxsize=512)
 def _analysis(w: Wavelet, mode: str, n: int, dtype: np.dtype) -> Banded:
     block = _block(len(w.dec_lo))
     k, i = np.ogrid[: block - 2 + len(w.dec_lo), : block // 2]
-    taps = _spread(np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]]), k - 2 * i, dtype)
+    taps = banded_taps(np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]]), k - 2 * i, dtype)
     return Banded(taps, _shift(w, mode), block, n, coefficient_count(n, w, mode), mode)
 
 
@@ -114,57 +128,8 @@ def _synthesis(w: Wavelet, mode: str, n: int, length: int, dtype: np.dtype) -> B
     s, block = _shift(w, mode), _block(len(w.rec_lo))
     start = -((s + len(w.rec_lo) - 1) // 2)
     i, t = np.ogrid[start : (block - 1 - s) // 2 + 1, :block]
-    taps = _spread(np.array([[w.rec_lo], [w.rec_hi]]), t - 2 * i - s, dtype)
+    taps = banded_taps(np.array([[w.rec_lo], [w.rec_hi]]), t - 2 * i - s, dtype)
     return Banded(taps, start, block // 2, n, length, "periodic")
-
-
-def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array, Array]:
-    """The periodic step without downsampling, by filters whose taps stand `gap` apart."""
-    if not w.compact:
-        low, high = (_circular(x, mask.conj(), axis) for mask in _masks(w, x, axis, gap, True))
-        return low, high
-    filters = np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]])
-    a, d = _with_holes([x], filters, _shift(w, "periodization"), axis, gap)
-    return a, d
-
-
-def synthesize_stationary(a: Array, d: Array, w: Wavelet, axis: int, gap: int) -> Array:
-    """The inverse of `analyze_stationary`."""
-    if not w.compact:
-        low, high = _masks(w, a, axis, gap, False) / 2
-        return _circular(a, low, axis) + _circular(d, high, axis)
-    filters = np.array([[w.rec_lo[::-1]], [w.rec_hi[::-1]]]) / 2
-    return _with_holes([a, d], filters, -len(w.rec_lo) // 2, axis, gap)[0]
-
-
-def _masks(w: Any, x: Array, axis: int, gap: int, dual: bool) -> Array:
-    """The responses of infinite filters with holes, at the frequencies of the FFT of `x`."""
-    n = x.shape[axis]
-    return np.sqrt(2) * w.centred_masks(2 * np.pi * (gap * np.arange(n) % n / n), dual)
-
-
-def _circular(x: Array, response: Array, axis: int) -> Array:
-    y = np.fft.ifft(np.fft.fft(x.swapaxes(axis, -1)) * response).swapaxes(axis, -1)
-    return (y if np.iscomplexobj(x) else y.real).astype(x.dtype)
-
-
-def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int) -> list[Array]:
-    """y_o[t] = Σ_i Σ_k filters[i, o, k] x_i[t + gap (s + k)], periodically."""
-    shape, taps = inputs[0].shape, filters.shape[2]
-    n, before, after = shape[axis], shape[:axis], shape[axis + 1 :]
-    # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
-    count = rows = -(-n // gap)
-    if n % gap:
-        rows = count + taps - 1
-        pad = [(0, 0)] * len(shape)
-        pad[axis] = (-s * gap, (rows + s) * gap - n)
-        inputs, s = [np.pad(x, pad, "wrap") for x in inputs], 0
-    block = 8  # as many outputs to a block as the step with downsampling has at most
-    k, t = np.ogrid[: block - 1 + taps, :block]
-    step = Banded(_spread(filters, k - t, inputs[0].dtype), s, block, rows, count, "periodic")
-    outputs = step([x.reshape(*before, rows, -1) for x in inputs], axis)
-    keep = (*[slice(None)] * axis, slice(n))
-    return [y.reshape(*before, -1, *after)[keep] for y in outputs]
 
 
 @lru_cache(maxsize=512)

@@ -17,7 +17,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wavelab._inputs import Array, frozen
+from wavelab._inputs import Array, checked_results, frozen, require_finite_result
 from wavelab.data._signal import Sampling
 from wavelab.transforms._editable import Editable
 
@@ -34,6 +34,15 @@ def jumps_of(psi: Array) -> Array:
 
 def periodic_transform(x: Array, psi: Array, s: float, scales: Array) -> Array:
     """W[m, n] of `x` continued periodically, for each of the scales and each sample n."""
+    overflows: list[object] = []
+    with np.errstate(invalid="ignore", over="call", call=lambda *report: overflows.append(report)):
+        coefficients = _from_running_sums(x, psi, s, scales)
+    if overflows:
+        require_finite_result(coefficients, x)
+    return coefficients
+
+
+def _from_running_sums(x: Array, psi: Array, s: float, scales: Array) -> Array:
     reach = [int(scales.max()) * length - 1 for length in psi.shape]
     padded = np.pad(x, [(0, extra) for extra in reach], "wrap")
     jumps, total = jumps_of(psi), math.fsum(psi.flat)
@@ -130,8 +139,11 @@ class HaarTransform(Editable):
         With zero ends the fit is of the signal together with the zeros around it.
         """
         pairs = zip(self._responses(), self.coefficients, strict=True)
-        adjoint = sum(response.conj() * self._spectrum(row) for response, row in pairs)
-        return self._samples(adjoint / np.where(self.blind, np.inf, self._symbol)) + self.unseen
+        with checked_results() as result:
+            adjoint = sum(response.conj() * self._spectrum(row) for response, row in pairs)
+            seen = self._samples(adjoint / np.where(self.blind, np.inf, self._symbol))
+            result.append(seen + self.unseen)
+        return result[0]
 
     def __repr__(self) -> str:
         shape = " × ".join(map(str, np.add(self._signal.shape, self.first)))

@@ -17,7 +17,17 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, exponent_of, frozen, require_memory, switch, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    checked_results,
+    choose,
+    exponent_of,
+    frozen,
+    require_memory,
+    switch,
+    whole,
+)
 from wavelab.transforms._editable import Editable
 
 _LAYOUTS = ("ordered", "in-place")
@@ -26,7 +36,7 @@ _LAYOUTS = ("ordered", "in-place")
 def admit_exact(x: Any, name: str = "x") -> Array:
     """Like `admit`, but fractions, with any whole numbers among them, stay exact."""
     values = admit(x, name=name, ndim=1)
-    given = np.asarray(x)
+    given = np.ravel(x)
     if given.dtype == object and all(isinstance(item, numbers.Rational) for item in given):
         return np.array([Fraction(int(item.numerator), int(item.denominator)) for item in given])
     return values
@@ -50,9 +60,12 @@ def _sweep(values: Array, sweep: int) -> None:
 def _unsweep(values: Array, sweep: int) -> None:
     step = 2**sweep
     average, detail = values[::step], values[step // 2 :: step]
+    # The right sample is the left one less two details, and halving first keeps that in range.
     average += detail
-    detail *= -2
-    detail += average
+    average /= 2
+    np.subtract(average, detail, out=detail)
+    average *= 2
+    detail *= 2
 
 
 def _ordering(length: int, sweeps: int, layout: str) -> Array:
@@ -233,5 +246,7 @@ def inverse_haar_sweeps(coefficients: Any, layout: str = "ordered") -> Array:
     values = admit_exact(coefficients, "coefficients")
     work = np.empty_like(values)
     work[_ordering(len(work), _sweep_count(len(work)), layout)] = values
-    sweep_in_place(work, inverse=True)
+    with checked_results() as result:
+        sweep_in_place(work, inverse=True)
+        result.append(work)
     return work

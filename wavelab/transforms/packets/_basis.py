@@ -5,27 +5,18 @@ ends at the root, whichever admissible set of nodes it starts from.
 """
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit_points, as_precise, frozen
+from wavelab._inputs import Array, admit_points, as_precise, checked_results, frozen
 from wavelab.data._signal import Sampling
 from wavelab.transforms._editable import Editable
 from wavelab.transforms.filter_bank._step import synthesize
 from wavelab.transforms.packets import _best_basis
 from wavelab.transforms.packets._best_basis import Cost, Node
+from wavelab.transforms.packets._nodes import MODE, PacketNodes, node_length
 from wavelab.wavelets._pointwise import expansion
-
-if TYPE_CHECKING:
-    from wavelab.transforms.packets._tree import PacketTree
-
-MODE = "periodization"
-
-
-def node_length(length: Any, depth: Any) -> Any:
-    """How many coefficients a node at this depth has, for a signal of this length."""
-    return -(-length >> depth)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +38,7 @@ class PacketBasis(Editable):
     array([1., 5., 6.])
     """
 
-    tree: "PacketTree"
+    tree: PacketNodes
     coefficients: Array
     _nodes: Array
 
@@ -86,6 +77,11 @@ class PacketBasis(Editable):
 
     def inverse(self) -> Array:
         """The signal that these coefficients stand for."""
+        with checked_results() as result:
+            result.append(self._merged())
+        return result[0]
+
+    def _merged(self) -> Array:
         groups = self._by_depth()
         numbers, rows = groups[max(groups)]
         for depth in reversed(range(max(groups))):

@@ -24,6 +24,9 @@ COSTS = ("entropy", "l1", "log-energy", "threshold")
 
 def admit_node(node: Any, level: int) -> Node:
     """Return `node` as a pair of ints that lies in a tree of this many levels."""
+    if isinstance(node, str) and set(node) <= {"a", "d"}:
+        number = int("0" + node.replace("a", "0").replace("d", "1"), 2)
+        raise TypeError(f"{node!r} is a path. Give the node as the pair {(len(node), number)}.")
     try:
         depth, n = node
     except (TypeError, ValueError):

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from wavelab._habits import shows_its_call
 from wavelab._inputs import (
     Array,
     admit,
@@ -23,21 +24,19 @@ from wavelab._inputs import (
     frozen,
     require_finite_result,
     require_memory,
-    whole,
 )
-from wavelab.data._signal import Sampling, sampling_of
-from wavelab.transforms.filter_bank._step import analyze, is_haar, synthesize
+from wavelab.data._signal import sampling_of
+from wavelab.transforms.filter_bank._step import analyze_rows
 from wavelab.transforms.packets import _best_basis
-from wavelab.transforms.packets._basis import MODE, PacketBasis, node_length
+from wavelab.transforms.packets._basis import PacketBasis
 from wavelab.transforms.packets._best_basis import Cost, Node
-from wavelab.transforms.packets._walsh import gray
+from wavelab.transforms.packets._nodes import MODE, PacketNodes, node_length
 from wavelab.transforms.pyramid._arguments import admit_level
 from wavelab.wavelets import _catalogue
 from wavelab.wavelets._wavelet import Wavelet
 
-ORDERS = ("natural", "frequency")
 
-
+@shows_its_call("Packets are always periodized.")
 def packets(
     x: Any, wavelet: str | Wavelet = "haar", level: int | None = None, *, fs: float | None = None
 ) -> "PacketTree":
@@ -67,7 +66,22 @@ def packets(
     """
     samples, w = admit(x, ndim=1, finite=False), _catalogue.wavelet(wavelet)
     admit_axes(samples.shape, None, 1)
+    if isinstance(level, str):
+        raise TypeError(f"level is {level!r}. Give a whole number: packets have no mode.")
     level, sampling = admit_level(level, len(samples), w, MODE), sampling_of(x, fs)
+    levels = _empty_levels(samples, level)
+
+    # levels[depth][n] is node (depth, n), and its children are the rows 2n and 2n + 1 below.
+    levels[0][0] = samples
+    with np.errstate(invalid="ignore", over="ignore"):
+        for parents, children in pairwise(levels):
+            analyze_rows(parents, w, a=children[0::2], d=children[1::2])
+    require_finite_result(levels[-1], samples)
+    return PacketTree(w, sampling, tuple(map(frozen, levels)))
+
+
+def _empty_levels(samples: Array, level: int) -> list[Array]:
+    """For each depth an array with a row for each node, all in one block of memory."""
     ends = np.cumsum([node_length(len(samples), depth) << depth for depth in range(level + 1)])
     require_memory(
         ends[-1:].tolist(),
@@ -76,36 +90,11 @@ def packets(
         "Give a smaller level, or a shorter piece of the signal.",
     )
     parts = np.split(np.empty(ends[-1], samples.dtype), ends[:-1])
-    levels = [part.reshape(2**depth, -1) for depth, part in enumerate(parts)]
-    levels[0][0] = samples
-    with np.errstate(invalid="ignore", over="ignore"):
-        for parents, children in pairwise(levels):
-            _split(parents, w, children)
-    require_finite_result(levels[-1], samples)
-    return PacketTree(w, sampling, tuple(map(frozen, levels)))
-
-
-def _split(parents: Array, w: Wavelet, children: Array) -> None:
-    """Fill the rows of `children` from those of `parents`."""
-    if is_haar(w) and parents.shape[1] % 2 == 0:
-        # Haar's step is a sum and a difference, (15), and here it can fill the rows in place.
-        left, right = parents[:, 0::2], parents[:, 1::2]
-        np.add(left, right, out=children[0::2])
-        np.subtract(left, right, out=children[1::2])
-        children *= float(w.dec_lo[0])
-    else:
-        children[0::2], children[1::2] = analyze(parents, w, MODE, -1)
-
-
-def band_position(n: Any) -> Any:
-    """The place of node `n` among the bands of its depth, lowest first: the inverse of `gray`."""
-    for shift in (1, 2, 4, 8, 16):
-        n = n ^ (n >> shift)
-    return n
+    return [part.reshape(2**depth, -1) for depth, part in enumerate(parts)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PacketTree:
+class PacketTree(PacketNodes):
     """Every node of a packet tree, as `packets` returns it.
 
     ``tree[depth, n]`` is the read-only coefficients of one node. The number `n` is in natural
@@ -119,38 +108,6 @@ class PacketTree:
     >>> tree.component(1, 0)
     array([3., 3., 5., 5.])
     """
-
-    wavelet: Wavelet
-    sampling: Sampling
-    _levels: tuple[Array, ...]
-
-    @property
-    def level(self) -> int:
-        """The greatest depth."""
-        return len(self._levels) - 1
-
-    def __getitem__(self, node: Node) -> Array:
-        depth, n = _best_basis.admit_node(node, self.level)
-        return self._levels[depth][n]
-
-    def nodes(self, depth: int, order: str = "natural") -> list[Node]:
-        """The nodes of one depth, in "natural" or "frequency" order."""
-        return [(int(depth), n) for n in self._numbers(depth, order).tolist()]
-
-    def coefficients(self, depth: int, order: str = "natural") -> Array:
-        """All nodes of one depth as the rows of a new array, in "natural" or "frequency" order."""
-        numbers = self._numbers(depth, order)
-        return self._levels[depth][numbers]
-
-    def _numbers(self, depth: int, order: str) -> Array:
-        numbers = np.arange(2 ** whole(depth, "depth", 0, self.level))
-        return numbers if choose(order, ORDERS, "order") == "natural" else gray(numbers)
-
-    def band(self, depth: int, n: int, *, fs: float | None = None) -> tuple[float, float]:
-        """The lowest and highest frequency of a node's band. Short filters leak well beyond it."""
-        depth, n = _best_basis.admit_node((depth, n), self.level)
-        width = (self.sampling if fs is None else sampling_of(None, fs)).fs / 2 ** (depth + 1)
-        return band_position(n) * width, (band_position(n) + 1) * width
 
     def basis(self, nodes: Iterable[Node] | int | str) -> PacketBasis:
         """The signal in the basis that these nodes make. They may not overlap or leave a gap.
@@ -208,14 +165,6 @@ class PacketTree:
     def inverse(self) -> Array:
         """The signal, rebuilt from the deepest nodes."""
         return self.basis(self.level).inverse()
-
-    def component(self, depth: int, n: int) -> Array:
-        """The part of the signal that one node holds. The parts of a basis add up to the signal."""
-        part = self[depth, n].copy()
-        for above in reversed(range(depth)):
-            low, high = (0 * part, part) if n % 2 else (part, 0 * part)
-            part, n = synthesize(low, high, self.wavelet, MODE, -1, len(self[above, 0])), n // 2
-        return part
 
     def __repr__(self) -> str:
         levels = f"{self.level} level{'s' * (self.level != 1)}"

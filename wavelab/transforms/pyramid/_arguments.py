@@ -1,35 +1,20 @@
-"""From the arguments of a discrete transform to its result: axes, levels and gaps are checked."""
+"""The arguments of a discrete transform: its axes, level and size are checked here."""
 
 from math import prod
 from typing import Any
 
-import numpy as np
-
-from wavelab._inputs import (
-    admit,
-    admit_axes,
-    frozen,
-    require_finite_result,
-    require_memory,
-    switch,
-    whole,
-)
-from wavelab.data._signal import sampling_of
+from wavelab._inputs import Array, admit, admit_axes, is_table, require_memory, switch, whole
+from wavelab.data._signal import Sampling, sampling_of
+from wavelab.transforms.filter_bank import _interval
 from wavelab.transforms.filter_bank._boundaries import admit_mode
-from wavelab.transforms.filter_bank._step import coefficient_count
-from wavelab.transforms.pyramid._coefficients import Coefficients
-from wavelab.transforms.pyramid._levels import Scheme
+from wavelab.transforms.pyramid._levels import Pyramid
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
 
 
 def deepest_level(n: int, w: Wavelet, mode: str) -> int:
     """The most steps that `n` samples allow: the last one leaves a single period or block."""
-    if mode == "interval":
-        from wavelab.transforms.filter_bank import _interval
-
-        return _interval.deepest_level(n, w)
-    return (n - 1).bit_length()
+    return _interval.deepest_level(n, w) if mode == "interval" else (n - 1).bit_length()
 
 
 def admit_level(level: int | None, n: int, w: Wavelet, mode: str) -> int:
@@ -48,51 +33,47 @@ def admit_level(level: int | None, n: int, w: Wavelet, mode: str) -> int:
     return int(level)
 
 
-def decompose(
+def admit_pyramid(
     x: Any,
     wavelet: str | Wavelet,
     mode: str | None,
     level: int | None,
     axes: Any,
-    count: int | None,
-    kind: str,
-    fs: float | None,
-    precondition: bool,
-) -> Coefficients:
-    """Transform `x` along `count` axes, or along any number if that is None."""
+    count: int | None = 1,
+    *,
+    kind: str = "square",
+    fs: float | None = None,
+    precondition: bool = False,
+) -> tuple[Array, Sampling, Pyramid]:
+    """The samples, their time axis, and the transform along `count` axes, or along any number.
+
+    Gaps in the samples are left for `checked_results` to find.
+    """
     w = find_wavelet(wavelet)
     mode = admit_mode(mode, w)
-    values, sampling = admit(x, finite=mode == "interval"), sampling_of(x, fs)
-    axes = admit_axes(values.shape, axes, count, x)
-    level = min([admit_level(level, n, w, mode) for n in sorted(values.shape[i] for i in axes)])
-    if kind == "stationary":
-        shape = (1 + level * (2 ** len(axes) - 1), *values.shape)
-        require_memory(shape, values.itemsize, "the transform", "Use fewer levels or samples.")
-    elif values.ndim > 1:
-        # A filter much longer than an axis multiplies the size, and does so along each such axis.
-        growth = prod(
-            2 * coefficient_count(values.shape[i], w, mode) / values.shape[i] for i in axes
-        )
-        if growth > 2:
-            cure = "Use mode='periodization' or a shorter wavelet."
-            require_memory([int(growth * values.size)], values.itemsize, "the transform", cure)
+    samples = admit(x, finite=mode == "interval")
+    axes = admit_axes(samples.shape, axes, count, x)
+    level = min([admit_level(level, n, w, mode) for n in sorted([samples.shape[i] for i in axes])])
     precondition = switch(precondition, "precondition") and mode == "interval"
-    scheme = Scheme(w, mode, level, axes, values.shape, kind, precondition)
-    with np.errstate(invalid="ignore", over="ignore"):
-        arrays = scheme.forward(values)
-    # Every sample reaches the last approximation, so a look at that spares a pass over them all.
-    require_finite_result(arrays[0], values)
-    group = "array" if count == 1 or kind == "rectangular" else "triple" if count else "dict"
-    return Coefficients(tuple(map(frozen, arrays)), sampling, scheme, group)
+    pyramid = Pyramid(w, mode, level, axes, samples.shape, kind, precondition)
+    if kind == "stationary" or samples.ndim > 1:
+        _require_room(pyramid, samples.itemsize)
+    across_a_table = axes != (0,) and is_table(x)  # its dates then label the other axis
+    return samples, sampling_of(None if across_a_table else x, fs), pyramid
 
 
-def reconstruct(c: Coefficients) -> np.ndarray:
-    """Invert a result, and explain to those who bring a plain list."""
-    if not isinstance(c, Coefficients):
-        if hasattr(c, "inverse"):
-            raise TypeError(f"a {type(c).__name__} is another transform. Call its inverse().")
-        raise TypeError(
-            f"got a {type(c).__name__}, which does not know its wavelet, mode or length. Pass the "
-            "result c of the transform, or a changed copy: c.with_values([cA, cD, ...])."
+def _require_room(pyramid: Pyramid, itemsize: int) -> None:
+    """A filter that is long beside an axis multiplies the size, and does so along each of them."""
+    samples, *shapes = pyramid.shapes()
+    if pyramid.kind == "rectangular":
+        size = prod(
+            shapes[-1][i] + sum(shape[i] for shape in shapes) if i in pyramid.axes else n
+            for i, n in enumerate(samples)
         )
-    return c.inverse()
+    else:
+        size = prod(shapes[-1]) + (2 ** len(pyramid.axes) - 1) * sum(map(prod, shapes))
+    if pyramid.kind == "stationary":
+        require_memory([size], itemsize, "the transform", "Use fewer levels or samples.")
+    elif size > 2 * prod(samples):
+        cure = "Use mode='periodization', a shorter wavelet or fewer levels."
+        require_memory([size], itemsize, "the transform", cure)

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Any
+from math import prod
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from wavelab._inputs import Array, require_memory, whole
 from wavelab.data._signal import Sampling
 from wavelab.transforms._editable import mapped, replacement
 from wavelab.transforms.filter_bank._step import centre
-from wavelab.transforms.pyramid._levels import Scheme
+from wavelab.transforms.pyramid._levels import Pyramid
 from wavelab.wavelets._wavelet import Wavelet
 
 
@@ -50,28 +51,28 @@ class Coefficients(Sequence):
 
     arrays: tuple[Array, ...]
     sampling: Sampling
-    _scheme: Scheme
+    _pyramid: Pyramid
     _group: str  # how the details of one level are handed out: "array", "triple" or "dict"
 
     @property
     def wavelet(self) -> Wavelet:
-        return self._scheme.wavelet
+        return self._pyramid.wavelet
 
     @property
     def mode(self) -> str:
-        return self._scheme.mode
+        return self._pyramid.mode
 
     @property
     def level(self) -> int:
-        return self._scheme.level
+        return self._pyramid.level
 
     @property
     def axes(self) -> tuple[int, ...]:
-        return self._scheme.axes
+        return self._pyramid.axes
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return self._scheme.shape
+        return self._pyramid.shape
 
     @property
     def approximation(self) -> Array:
@@ -79,15 +80,15 @@ class Coefficients(Sequence):
 
     def detail(self, level: int) -> Any:
         """The details of one level. Level 1 is the finest."""
-        if self._scheme.kind == "rectangular":
+        if self._pyramid.kind == "rectangular":
             raise ValueError("a rectangular decomposition has a level on each axis. Use c[i, j].")
         return self[-whole(level, "level", 1, self.level)]
 
     def __len__(self) -> int:
-        return len(self.arrays) if self._scheme.kind == "rectangular" else self.level + 1
+        return len(self.arrays) if self._pyramid.kind == "rectangular" else self.level + 1
 
     def __getitem__(self, index: Any) -> Any:
-        if self._scheme.kind == "rectangular" and isinstance(index, tuple):
+        if self._pyramid.kind == "rectangular" and isinstance(index, tuple):
             grid = np.arange(len(self)).reshape([self.level + 1] * len(self.axes))
             if len(index) != grid.ndim or np.ndim(place := grid[index]):
                 raise TypeError(f"the index is {index}. Give {grid.ndim} whole numbers.")
@@ -99,17 +100,19 @@ class Coefficients(Sequence):
             yield from self.arrays
             return
         yield self.arrays[0]
-        keys = self._keys
+        keys = detail_keys(len(self.axes))
         for first in range(1, len(self.arrays), len(keys)):
             group = dict(zip(keys, self.arrays[first:], strict=False))
             yield group if self._group == "dict" else (group["da"], group["ad"], group["dd"])
 
-    @property
-    def _keys(self) -> list[str]:
-        return ["".join(kinds) for kinds in product("ad", repeat=len(self.axes))][1:]
+    def __setitem__(self, index: Any, value: Any) -> NoReturn:
+        raise TypeError(
+            "coefficients are read-only. Make a changed copy: c.map_details(f, levels=1), or "
+            "parts = list(c), change parts, and then c.with_values(parts)."
+        )
 
     def __repr__(self) -> str:
-        kind = "" if self._scheme.kind == "square" else f"{self._scheme.kind}, "
+        kind = "" if self._pyramid.kind == "square" else f"{self._pyramid.kind}, "
         return (
             f"Coefficients({self.wavelet.name}, {kind}{self.mode}, {self.level} level"
             f"{'s' * (self.level > 1)} of {' × '.join(map(str, self.shape))} samples)"
@@ -117,7 +120,7 @@ class Coefficients(Sequence):
 
     def inverse(self) -> Array:
         """The signal that has these coefficients, in the shape of the original."""
-        return self._scheme.inverse(self.arrays)
+        return self._pyramid.inverse(self.arrays)
 
     def map(self, f: Callable[[Array], Any]) -> "Coefficients":
         """A copy with ``f(array)`` for every array, the approximation included."""
@@ -138,20 +141,15 @@ class Coefficients(Sequence):
         return self._with([self.arrays[0], *changed])
 
     def with_values(self, values: Iterable[Any]) -> "Coefficients":
-        """A copy with other coefficients, given in the form of ``list(c)``."""
+        """A copy with other coefficients, in the form of ``list(c)``. None stands for zeros."""
         items = list(values) if np.iterable(values) else [values]
         if len(items) != len(self):
             raise ValueError(f"got {len(items)} entries. Give {len(self)}, as in list(c).")
-        if self._group == "array":
-            return self._with(items)
-        arrays = items[:1]
-        for group in items[1:]:
-            if isinstance(group, tuple | list | np.ndarray) and len(group) == 3:
-                group = dict(zip(("da", "ad", "dd"), group, strict=True))
-            if not isinstance(group, Mapping) or sorted(group) != self._keys:
-                raise ValueError(f"a level has no {self._group} of details. Follow list(c).")
-            arrays += [group[key] for key in self._keys]
-        return self._with(arrays)
+        parts, keys = items[:1], detail_keys(len(self.axes))
+        for item in items[1:]:
+            parts += details_of(item, self._group, keys)
+        pairs = zip(self.arrays, parts, strict=True)
+        return self._with([np.zeros_like(old) if new is None else new for old, new in pairs])
 
     def _with(self, arrays: list[Any]) -> "Coefficients":
         kept = [
@@ -162,16 +160,16 @@ class Coefficients(Sequence):
 
     @cached_property
     def _levels(self) -> list[int]:
-        return [min(level for level, _ in label) for label in self._scheme.labels()]
+        return [min(level for level, _ in label) for label in self._pyramid.labels()]
 
     @cached_property
     def _layout(self) -> tuple[tuple[int, ...], list[Any]]:
         """The shape of `to_array`, and the index in it of each array."""
-        if self._scheme.kind == "stationary":
+        if self._pyramid.kind == "stationary":
             return (len(self.arrays), *self.shape), list(range(len(self.arrays)))
         shape, places = list(self.shape), [[slice(None)] * len(self.shape) for _ in self.arrays]
         for i, axis in enumerate(self.axes):
-            labels = [label[i] for label in self._scheme.labels()]
+            labels = [label[i] for label in self._pyramid.labels()]
             sizes = {label: a.shape[axis] for label, a in zip(labels, self.arrays, strict=True)}
             starts, shape[axis] = {}, sizes[labels[0]]
             for level in range(self.level, 0, -1):
@@ -188,7 +186,11 @@ class Coefficients(Sequence):
         decomposition leaves. Those of a stationary transform are stacked along a new first axis.
         """
         shape, places = self._layout
-        packed = np.zeros(shape, np.result_type(*{array.dtype for array in self.arrays}))
+        dtype = np.result_type(*{array.dtype for array in self.arrays})
+        if prod(shape) > 2 * prod(self.shape):
+            cure = "Take the arrays one by one, from c.arrays."
+            require_memory(shape, dtype.itemsize, "the array", cure)
+        packed = np.zeros(shape, dtype)
         for array, place in zip(self.arrays, places, strict=True):
             packed[place] = array
         return packed
@@ -212,7 +214,7 @@ class Coefficients(Sequence):
         owners = [0, *(self.level + 1 - level for level in self._levels[1:])]
         for i in range(len(parts)):
             choices = zip(owners, self.arrays, zeros, strict=True)
-            parts[i] = self._scheme.inverse([a if j == i else zero for j, a, zero in choices])
+            parts[i] = self._pyramid.inverse([a if j == i else zero for j, a, zero in choices])
         return parts
 
     def times(self, level: int | None = None) -> Array:
@@ -225,7 +227,7 @@ class Coefficients(Sequence):
             raise ValueError("times belong to a transform along one axis. Use wavedec or swt.")
         array = self.approximation if level is None else self.detail(level)
         count, depth = array.shape[self.axes[0]], level or self.level
-        step = 1 if self._scheme.kind == "stationary" else 2**depth
+        step = 1 if self._pyramid.kind == "stationary" else 2**depth
         index = step * np.arange(count) + centre(self.wavelet, self.mode, depth, level is not None)
         if self.mode == "periodization":
             index = (index + 0.5) % (step * count) - 0.5
@@ -239,3 +241,22 @@ class Coefficients(Sequence):
             return 0.0, self.sampling.fs / 2 ** (self.level + 1)
         high = self.sampling.fs / 2 ** whole(level, "level", 1, self.level)
         return high / 2, high
+
+
+def detail_keys(count: int) -> list[str]:
+    """The names of one level's details along so many axes, in the order in which they are kept."""
+    return ["".join(kinds) for kinds in product("ad", repeat=count)][1:]
+
+
+def details_of(item: Any, group: str, keys: list[str]) -> list[Any]:
+    """The arrays in one entry of ``list(c)``, in that order, and None for a key that it lacks."""
+    if group == "array":
+        return [item]
+    if isinstance(item, tuple | list | np.ndarray) and len(item) == 3:
+        item = dict(zip(("da", "ad", "dd"), item, strict=True))
+    if not isinstance(item, Mapping) or not set(item) <= set(keys):
+        raise ValueError(
+            f"a level has no {group} of details. Follow list(c), with None in the {group} for an "
+            "array of zeros."
+        )
+    return [item.get(key) for key in keys]

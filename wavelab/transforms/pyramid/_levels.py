@@ -11,12 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wavelab._inputs import Array
+from wavelab._inputs import Array, checked_results
 from wavelab.transforms.filter_bank import _step as bank
+from wavelab.transforms.filter_bank._interval import precondition
+from wavelab.transforms.filter_bank._stationary_step import (
+    analyze_stationary,
+    synthesize_stationary,
+)
 from wavelab.wavelets._wavelet import Wavelet
 
 
-class Scheme(NamedTuple):
+class Pyramid(NamedTuple):
     """All that fixes a transform of arrays of one shape."""
 
     wavelet: Wavelet
@@ -35,6 +40,15 @@ class Scheme(NamedTuple):
         groups = [list(product([(j, "a"), (j, "d")], repeat=count))[1:] for j in levels]
         return [(top,) * count, *(label for group in groups for label in group)]
 
+    def shapes(self) -> list[tuple[int, ...]]:
+        """The shape of the samples, and then that of the approximation after each step."""
+        shape, shapes = list(self.shape), [self.shape]
+        for _ in range(self.level):
+            for axis in self.axes if self.kind != "stationary" else ():
+                shape[axis] = bank.coefficient_count(shape[axis], self.wavelet, self.mode)
+            shapes.append(tuple(shape))
+        return shapes
+
     def forward(self, x: Array) -> list[Array]:
         x = self._conditioned(x, inverse=False)
         if self.kind != "rectangular":
@@ -45,6 +59,11 @@ class Scheme(NamedTuple):
         return arrays
 
     def inverse(self, arrays: Sequence[Array]) -> Array:
+        with checked_results() as results:
+            results.append(self._rebuild(arrays))
+        return results[0]
+
+    def _rebuild(self, arrays: Sequence[Array]) -> Array:
         dtype = np.result_type(*{array.dtype for array in arrays})
         parts = [array.astype(dtype, copy=False) for array in arrays]
         if self.kind != "rectangular":
@@ -55,11 +74,7 @@ class Scheme(NamedTuple):
         return self._conditioned(parts[0], inverse=True)
 
     def _conditioned(self, x: Array, inverse: bool) -> Array:
-        if self.precondition:
-            from wavelab.transforms.filter_bank._interval import precondition
-
-            return precondition(x, self.wavelet, self.axes, inverse)
-        return x
+        return precondition(x, self.wavelet, self.axes, inverse) if self.precondition else x
 
     def _descend(self, x: Array, axes: tuple[int, ...]) -> list[Array]:
         arrays, w = [x], self.wavelet
@@ -69,7 +84,7 @@ class Scheme(NamedTuple):
                 # Taking each part off the list frees it as soon as it has been split.
                 for _ in range(len(parts)):
                     if self.kind == "stationary":
-                        parts += bank.analyze_stationary(parts.pop(0), w, axis, 2**done)
+                        parts += analyze_stationary(parts.pop(0), w, axis, 2**done)
                     else:
                         parts += bank.analyze(parts.pop(0), w, self.mode, axis, self.shape[axis])
             arrays = parts + arrays
@@ -77,17 +92,15 @@ class Scheme(NamedTuple):
 
     def _ascend(self, arrays: list[Array], axes: tuple[int, ...]) -> Array:
         w, mode, size = self.wavelet, self.mode, 2 ** len(axes) - 1
-        lengths = [[self.shape[axis] for axis in axes]]
-        for _ in range(self.level - 1):
-            lengths.append([bank.coefficient_count(n, w, mode) for n in lengths[-1]])
-        parts = arrays[:1]
+        parts, shapes = arrays[:1], self.shapes()
         for first, done in zip(range(1, len(arrays), size), range(self.level)[::-1], strict=True):
             parts += arrays[first : first + size]
-            for axis, n in zip(axes[::-1], lengths[done][::-1], strict=True):
+            for axis in reversed(axes):
+                n = shapes[done][axis]
                 for _ in range(len(parts) // 2):
                     a, d, *parts = parts
                     if self.kind == "stationary":
-                        parts.append(bank.synthesize_stationary(a, d, w, axis, 2**done))
+                        parts.append(synthesize_stationary(a, d, w, axis, 2**done))
                     else:
                         parts.append(bank.synthesize(a, d, w, mode, axis, n, self.shape[axis]))
         return parts[0]

@@ -8,12 +8,16 @@ the signal only shifts the coefficients. The inverse averages the reconstruction
 from collections.abc import Sequence
 from typing import Any
 
-from wavelab._inputs import Array
-from wavelab.transforms.pyramid._arguments import decompose, reconstruct
+from wavelab._habits import shows_its_call
+from wavelab._inputs import Array, checked_results
+from wavelab.transforms.filter_bank._stationary_step import analyze_stationary
+from wavelab.transforms.pyramid._arguments import admit_pyramid
 from wavelab.transforms.pyramid._coefficients import Coefficients
+from wavelab.transforms.pyramid._from_lists import admit_coefficients
 from wavelab.wavelets._wavelet import Wavelet
 
 
+@shows_its_call()
 def swt(
     x: Any,
     wavelet: str | Wavelet,
@@ -28,14 +32,29 @@ def swt(
     With an orthogonal wavelet, white noise has the same variance at every level. When 2**level
     divides the length, every 2**j-th detail of level j is that of `wavedec` with periodization.
 
+    The default level is that of `wavedec`, so 5 for 256 samples and db4. PyWavelets' `swt` goes on
+    for as long as the length can be halved, which is 8 there.
+
     Examples
     --------
     >>> wl.swt(np.arange(1001), "db2", level=3).to_array().shape
     (4, 1001)
     """
-    return decompose(x, wavelet, "periodization", level, axis, 1, "stationary", fs, False)
+    samples, sampling, pyramid = admit_pyramid(
+        x, wavelet, "periodization", level, axis, kind="stationary", fs=fs
+    )
+    w, (axis,) = pyramid.wavelet, pyramid.axes
+
+    with checked_results(samples) as c:
+        a = samples
+        for j in range(pyramid.level):
+            a, d = analyze_stationary(a, w, axis, gap=2**j)
+            c.insert(0, d)
+        c.insert(0, a)
+    return Coefficients(tuple(c), sampling, pyramid, "array")
 
 
+@shows_its_call()
 def swt2(
     x: Any, wavelet: str | Wavelet, level: int | None = None, *, axes: Sequence[int] | None = None
 ) -> Coefficients:
@@ -47,22 +66,31 @@ def swt2(
     >>> diagonal.shape
     (9, 7)
     """
-    return decompose(x, wavelet, "periodization", level, axes, 2, "stationary", None, False)
+    samples, sampling, pyramid = admit_pyramid(
+        x, wavelet, "periodization", level, axes, 2, kind="stationary"
+    )
+    with checked_results(samples) as c:
+        c += pyramid.forward(samples)
+    return Coefficients(tuple(c), sampling, pyramid, "triple")
 
 
-def iswt(c: Coefficients) -> Array:
-    """Invert `swt`.
+@shows_its_call()
+def iswt(c: Any, wavelet: str | Wavelet | None = None, *, axis: int | None = None) -> Array:
+    """Invert `swt`. A plain list needs the wavelet again, and may hold None for zeros.
 
     Examples
     --------
     >>> wl.iswt(wl.swt([1, 2, 3, 4, 5], "db2"))
     array([1., 2., 3., 4., 5.])
     """
-    return reconstruct(c)
+    return admit_coefficients(c, wavelet, None, axis, 1, "stationary").inverse()
 
 
-def iswt2(c: Coefficients) -> Array:
-    """Invert `swt2`.
+@shows_its_call()
+def iswt2(
+    c: Any, wavelet: str | Wavelet | None = None, *, axes: Sequence[int] | None = None
+) -> Array:
+    """Invert `swt2`. A plain list needs the wavelet again, and may hold None for zeros.
 
     Examples
     --------
@@ -70,4 +98,4 @@ def iswt2(c: Coefficients) -> Array:
     array([[1., 2., 3.],
            [4., 5., 6.]])
     """
-    return reconstruct(c)
+    return admit_coefficients(c, wavelet, None, axes, 2, "stationary").inverse()
