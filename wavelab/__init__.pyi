@@ -23,7 +23,7 @@ from .analysis.shrinkage._compress import Compression as Compression
 from .analysis.shrinkage._compress import compress as compress
 from .analysis.shrinkage._compress import psnr as psnr
 from .analysis.shrinkage._denoise import denoise as denoise
-from .analysis.shrinkage._denoise import noise_level as noise_level
+from .analysis.shrinkage._noise import noise_level as noise_level
 from .analysis.shrinkage._thresholds import choose_threshold as choose_threshold
 from .analysis.shrinkage._thresholds import threshold as threshold
 from .course.exercises._check import Exercise as Exercise

@@ -33,6 +33,13 @@ def burgers(x):
         return wl.burgers(x, "db3", viscosity=0.1, duration=1e-7, steps=1).values
 
 
+def denoise(x, **options):
+    with warnings.catch_warnings():
+        if np.size(x) < 32:
+            warnings.filterwarnings("ignore", "denoise changed nothing")
+        return wl.denoise(x, **options)
+
+
 def scores(**options):
     return lambda x: np.array(sorted(wl.choose_wavelet(x, N=[1, 2], **options).scores.items()))
 
@@ -51,9 +58,9 @@ SUBJECTS = [
     ),
     plain("choose_threshold", lambda x: wl.choose_threshold(x, 60), skip=ANY_SHAPE),
     Subject("noise_level", wl.noise_level, single=False, skip=("photograph",)),
-    Subject("denoise", wl.denoise, skip=("photograph",)),
-    Subject("denoise once", partial(wl.denoise, invariant=False), (12, 10), skip=("photograph",)),
-    Subject("denoise colour", partial(wl.denoise, sigma=9), (6, 5, 3), skip=("photograph",)),
+    Subject("denoise", denoise, skip=("photograph",)),
+    Subject("denoise once", partial(denoise, invariant=False), (10, 12), skip=("photograph",)),
+    Subject("denoise colour", partial(denoise, sigma=9), (6, 5, 3), skip=("photograph",)),
     Subject("compress", lambda x: wl.compress(x, keep=0.3).approximation, skip=("photograph",)),
     Subject(
         "compress colour", lambda x: wl.compress(x).approximation, (6, 5, 3), skip=("photograph",)
@@ -116,7 +123,7 @@ ARGUMENTS = [
             "level": (*COUNT, 0, 10),
             "rule": CHOICES,
             "mode": (*NAME, "symmetric"),
-            "sigma": FROM_ZERO,
+            "sigma": (np.nan, np.inf, True, "1", 1j, -1, [1, -1], [], [[1]], [1] * 9),
             "invariant": SWITCH,
             "axes": (*WHOLE, 1),
         },

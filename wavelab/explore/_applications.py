@@ -7,7 +7,8 @@ import numpy as np
 
 from wavelab._inputs import Array, admit
 from wavelab.analysis.shrinkage._compress import Terms, psnr
-from wavelab.analysis.shrinkage._denoise import denoise, noise_level
+from wavelab.analysis.shrinkage._denoise import denoise
+from wavelab.analysis.shrinkage._noise import noise_level
 from wavelab.analysis.shrinkage._thresholds import RULES, THRESHOLD_MODES
 from wavelab.data._signal import Signal, literal
 from wavelab.explore._menus import Window, menu, overlay, source_of, span

@@ -4,7 +4,7 @@ import pywt
 from skimage.restoration import denoise_wavelet
 
 import wavelab as wl
-from wavelab.analysis.shrinkage import _denoise
+from wavelab.analysis.shrinkage import _shifts
 
 
 def gain(clean, ours, theirs):
@@ -66,7 +66,7 @@ def test_invariance_is_the_average_over_all_shifts(rng):
 def test_tiles_leave_no_seams(shape, rng, monkeypatch):
     x = rng.normal(size=shape).cumsum(0)
     whole = wl.denoise(x, level=3, rule=2, sigma=1)
-    monkeypatch.setattr(_denoise, "_TILE", 400)
+    monkeypatch.setattr(_shifts, "_TILE", 400)
     assert abs(wl.denoise(x, level=3, rule=2, sigma=1) - whole).max() < (
         1e-12 if len(shape) == 1 else 1e-3
     )
@@ -82,7 +82,8 @@ def test_short_and_odd_signals_improve(n, rng):
 @pytest.mark.parametrize("shape", [(1,), (2,), (7,), (1, 1), (2, 3), (3, 3, 3)])
 def test_too_few_samples_are_left_alone(shape, rng):
     x = rng.normal(size=shape)
-    result = wl.denoise(x)
+    with pytest.warns(UserWarning, match="changed nothing"):
+        result = wl.denoise(x)
     np.testing.assert_allclose(result, x)
     assert not np.shares_memory(result, x)
 
@@ -92,7 +93,8 @@ def test_too_few_samples_are_left_alone(shape, rng):
 )
 def test_a_signal_without_noise_is_left_alone(x):
     assert wl.noise_level(x) == 0
-    np.testing.assert_allclose(wl.denoise(x), x)
+    with pytest.warns(UserWarning, match="changed nothing.*sigma"):
+        np.testing.assert_allclose(wl.denoise(x), x)
 
 
 def test_the_ends_do_not_leak_into_each_other(rng):

@@ -14,7 +14,7 @@ import numpy as np
 from wavelab._inputs import Array, admit, choose, positive, whole
 from wavelab.analysis.approximation._bounds import Derivatives, Holder, error_bound
 from wavelab.analysis.approximation._projection import project, sample
-from wavelab.analysis.shrinkage._compress import rms
+from wavelab.analysis.shrinkage._channels import rms
 from wavelab.transforms.pyramid._wavedec import wavedec
 from wavelab.wavelets._catalogue import wavelet
 from wavelab.wavelets._wavelet import Wavelet

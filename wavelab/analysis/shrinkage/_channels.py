@@ -1,12 +1,12 @@
 """What compression and denoising share: signals, pictures and colours as a stack of channels."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, frozen, whole
+from wavelab._inputs import Array, admit, frozen, is_table, whole
+from wavelab.data._limits import remark
 from wavelab.wavelets._wavelet import Wavelet
 
 # Brightness and two differences of colour. Red, green and blue mostly rise and fall together, so
@@ -14,24 +14,95 @@ from wavelab.wavelets._wavelet import Wavelet
 _OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 
-def as_channels(values: Array, axes: Any) -> tuple[Array, Callable[[Array], Array]]:
-    """`values` as (channel, sample) or (channel, row, column), and the way back."""
-    chosen = guess_axes(values.shape) if axes is None else _given_axes(axes, values.ndim)
-    last = tuple(range(-len(chosen), 0))
-    moved = np.moveaxis(values, chosen, last)
-    stack = moved.reshape(-1, *moved.shape[-len(chosen) :])
-    turn = None
-    if axes is None and values.ndim == 3 and len(stack) >= 3:
-        turn = np.eye(len(stack), dtype=values.real.dtype)
-        turn[:3, :3] = _OPPONENT
-        stack = np.tensordot(turn, stack, 1)
+class Channels:
+    """A user's array as a `stack` of (channel, sample) or (channel, row, column), and the way back.
 
-    def restore(channels: Array) -> Array:
-        if turn is not None:
-            channels = np.tensordot(turn.T, channels, 1)
-        return np.ascontiguousarray(np.moveaxis(channels.reshape(moved.shape), last, chosen))
+    With `steady`, an offset that would drown the details in rounding errors is taken out, and
+    values near the limits of their type are divided by `scale`.
+    """
 
-    return stack, restore
+    def __init__(self, x: Any, axes: Any, *, steady: bool = True) -> None:
+        self.values = values = admit(x)
+        if axes is None and is_table(x):
+            axes = 0
+        self._axes = guess_axes(values.shape) if axes is None else _given_axes(axes, values.ndim)
+        if axes is None and values.ndim == 2:
+            _doubt_picture(values)
+        self._last = tuple(range(-len(self._axes), 0))
+        moved = np.moveaxis(values, self._axes, self._last)
+        self._moved_shape, self.shape = moved.shape, moved.shape[-len(self._axes) :]
+        stack = moved.reshape(-1, *self.shape)
+        # How many channels make up one picture, without its transparency. A batch has 0.
+        self.colour = axes is None and values.ndim == 3 and len(stack) >= 3
+        self.picture_channels = 3 if self.colour else int(axes is None and values.ndim > 1)
+        self.scale, self._offset = 1.0, None
+        if steady:
+            stack = self._steady(stack)
+        self.stack = _turned(stack, _OPPONENT) if self.colour else stack
+
+    def _steady(self, stack: Array) -> Array:
+        limits = np.finfo(stack.dtype)
+        largest = max(
+            np.abs(stack.real).max(), np.abs(stack.imag).max() if stack.dtype.kind == "c" else 0
+        )
+        if largest > limits.max**0.75:
+            self.scale = 2.0 ** (limits.maxexp // 2)
+            stack = stack / self.scale
+        some = stack.reshape(len(stack), -1)[:, :: max(stack[0].size // 4001, 1)]
+        usual = np.median(some.real, axis=1)
+        self._sizes = np.array(
+            [np.median(np.abs(row[row != 0])) if row.any() else 0 for row in some]
+        )
+        far = np.abs(usual) > 100 * np.median(np.abs(some.real - usual[:, None]), axis=1)
+        if far.any():
+            self._offset = (usual * far).reshape(-1, *[1] * len(self.shape))
+            stack = stack - self._offset
+        return stack
+
+    def rounding(self) -> Array:
+        """For each channel, the deviation that the rounding of its samples could account for."""
+        sizes = np.full(len(self._sizes), self._sizes[:3].max()) if self.colour else self._sizes
+        return (
+            np.finfo(self.stack.dtype).eps * sizes * (0.5 if self.stack.real.itemsize == 4 else 4)
+        )
+
+    @property
+    def real(self) -> Array:
+        """The stack, with the imaginary parts as further channels if there are any."""
+        stack = self.stack
+        return np.concatenate([stack.real, stack.imag]) if stack.dtype.kind == "c" else stack
+
+    def restore_real(self, stack: Array) -> Array:
+        count = len(self.stack)
+        return self.restore(stack if len(stack) == count else stack[:count] + 1j * stack[count:])
+
+    def restore(self, stack: Array) -> Array:
+        if self.colour:
+            stack = _turned(stack, _OPPONENT.T)
+        if self._offset is not None:
+            stack = stack + self._offset
+        if self.scale != 1:
+            with np.errstate(over="ignore"):
+                stack = stack * self.scale
+            if not np.isfinite(stack).all():
+                raise OverflowError(f"the result is too large for {stack.dtype}. Scale x down.")
+        moved = stack.reshape(self._moved_shape)
+        return np.ascontiguousarray(np.moveaxis(moved, self._last, self._axes))
+
+
+def _turned(stack: Array, turn: Array) -> Array:
+    matrix = np.eye(len(stack), dtype=stack.real.dtype)
+    matrix[:3, :3] = turn
+    return np.tensordot(matrix, stack, 1)
+
+
+def _doubt_picture(values: Array) -> None:
+    short, long = sorted(values.shape)
+    if short <= 12 and long >= 8 * short:
+        remark(
+            f"shape {values.shape} is taken for a picture, but may be {short} signals. Give "
+            f"axes={values.shape.index(long)} for signals, or axes=(0, 1) if it is a picture."
+        )
 
 
 def guess_axes(shape: tuple[int, ...]) -> tuple[int, ...]:
@@ -80,3 +151,11 @@ def band_norms(w: Wavelet, level: int, ndim: int, *, dual: bool) -> Array:
             a, index = np.mean(power), 2 * index % len(omega)
         details = ([d] if ndim == 1 else [a * d, a * d, d * d]) + details
     return frozen(np.sqrt([a**ndim, *details]))
+
+
+def rms(values: Array) -> float:
+    """The root mean square."""
+    size = np.abs(values, dtype=float).ravel()
+    scale = size.max() or 1
+    size /= scale  # so that the squares neither overflow nor vanish
+    return float(scale * np.sqrt(size @ size / len(size)))

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, admit, frozen, positive, whole
-from wavelab.analysis.shrinkage._channels import as_channels, band_norms
+from wavelab.analysis.shrinkage._channels import Channels, band_norms, rms
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms.filter_bank._boundaries import admit_mode
 from wavelab.transforms.pyramid._coefficients import Coefficients
@@ -145,9 +145,9 @@ class Terms:
         level: int | None = None,
         axes: Any = None,
     ) -> None:
-        self._values = values = admit(x)
-        stack, self._restore = as_channels(values, axes)
-        shape = stack.shape[1:]
+        channels = Channels(x, axes, steady=False)
+        stack, shape, self._restore = channels.stack, channels.shape, channels.restore
+        self._values = values = channels.values
         if level is None and admit_mode(mode, find_wavelet(wavelet)) == "periodization":
             level = max((min(shape) - 1).bit_length(), 1)
         samples = stack[0] if values.ndim == len(shape) else stack
@@ -212,14 +212,6 @@ def _peak(values: Array) -> float:
     if values.ndim > 1 and low >= 0 and high <= 255:
         return 1 if high <= 1 else 255
     return high - low or abs(high) or 1
-
-
-def rms(values: Array) -> float:
-    """The root mean square."""
-    size = np.abs(values, dtype=float).ravel()
-    scale = size.max() or 1
-    size /= scale  # so that the squares neither overflow nor vanish
-    return float(scale * np.sqrt(size @ size / len(size)))
 
 
 def _decibels(peak: float, error: float) -> float:

@@ -1,64 +1,27 @@
 """Denoising by wavelet shrinkage (Donoho and Johnstone, 1994), as noted by Jawerth and Sweldens.
 
-An orthogonal transform leaves white noise white, with the same deviation σ in every coefficient,
-while it gathers a piecewise smooth signal in a few large ones. So transform, shrink the details,
-and invert. The finest details d are nearly all noise, and give σ ≈ median|d| / 0.6745. The
-stationary transform averages the result over all shifts (Coifman and Donoho, 1995).
+An orthogonal transform spreads noise evenly over the coefficients of each level, while it gathers a
+piecewise smooth signal in a few large ones. So transform, shrink the details, and invert.
 """
 
-import math
-from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise, product
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array, admit, choose, positive, switch
-from wavelab.analysis.shrinkage._channels import as_channels, band_norms
+from wavelab.analysis.shrinkage._channels import Channels, band_norms
+from wavelab.analysis.shrinkage._noise import level_sigmas, plainly_coloured, white_sigmas
+from wavelab.analysis.shrinkage._shifts import USUAL_LEVEL, over_all_shifts
 from wavelab.analysis.shrinkage._thresholds import RULES, THRESHOLD_MODES, rule_threshold, shrunk
-from wavelab.transforms.filter_bank._step import analyze
+from wavelab.data._limits import remark
 from wavelab.transforms.pyramid._arguments import admit_level
-from wavelab.transforms.pyramid._coefficients import Coefficients
-from wavelab.transforms.pyramid._stationary import swt, swt2
 from wavelab.transforms.pyramid._wavedec import wavedecn
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
 
-_QUARTILE = 0.6744897501960817  # half of all standard normal values are smaller than this in size
-_TILE = 2**20  # samples transformed at a time, since each gives up to 13 coefficients
 _ENOUGH = 2**15  # coefficients to judge a threshold by
-
-
-def noise_level(x: Any, *, axes: Any = None) -> float:
-    """The deviation of the white noise in a signal or picture, from its finest details.
-
-    Stretches with no detail at all, such as a saturated sky, are left out unless they are the
-    greater part. Fewer than eight samples tell nothing, and give 0. `axes` is as for `denoise`.
-
-    Examples
-    --------
-    >>> noise = np.random.default_rng(0).normal(scale=0.5, size=2048)
-    >>> round(wl.noise_level(wl.data.blocks() + noise), 1)
-    0.5
-    """
-    stack = as_channels(admit(x), axes)[0]
-    parts = (stack.real, stack.imag) if stack.dtype.kind == "c" else (stack,)
-    return math.hypot(*map(_deviation, parts))
-
-
-def _deviation(stack: Array) -> float:
-    details = stack
-    for axis, n in enumerate(stack.shape[1:], 1):
-        if n >= 4:
-            moments = 4 if n >= 32 else 2
-            details = analyze(details, find_wavelet(f"db{moments}"), "zero", axis)[1]
-            details = details.take(range(moments - 1, n // 2), axis)  # those clear of both ends
-    if details is stack or details[0].size < 3:
-        return 0.0
-    size = np.abs(details)
-    size = size[size > 16 * np.finfo(stack.dtype).eps * np.abs(stack).max()]
-    return float(np.median(size)) / _QUARTILE if 2 * size.size > details.size else 0.0
 
 
 def denoise(
@@ -68,17 +31,17 @@ def denoise(
     level: int | None = None,
     rule: str | float = "sure",
     mode: str = "garrote",
-    sigma: float | None = None,
+    sigma: Any = None,
     invariant: bool = True,
     axes: Any = None,
 ) -> Array:
-    """Remove white noise from a signal, or from a grey or colour picture, of any size.
+    """Remove noise from a signal, the columns of a table, or a grey or colour picture.
 
     Parameters
     ----------
     x : array_like or Signal
-        Samples, (rows, columns), or (rows, columns, 3 or 4). Colour is treated as brightness and
-        two differences. The result has the same shape and scale, and is not clipped.
+        Samples, a DataFrame, (rows, columns), or (rows, columns, 3 or 4). Colour is treated as
+        brightness and two differences. The result has the same shape and scale, and is not clipped.
     wavelet : str or Wavelet
     level : int, optional
         By default up to 7 for a signal and 4 for a picture. The approximation is left as it is.
@@ -86,9 +49,12 @@ def denoise(
         How each band gets its threshold (see `choose_threshold`), or the threshold in units of σ.
     mode : {"garrote", "hard", "soft"}
         How a coefficient is shrunk, as in `threshold`.
-    sigma : float, optional
-        The deviation of the noise. By default it is each channel's `noise_level`; where that is
-        0, nothing changes. Give it when the signal itself fills the highest octave.
+    sigma : float, sequence of float or "levels", optional
+        The deviation of the noise. By default the noise is taken to be white, with each channel's
+        `noise_level`, and a warning says if there is none or if it is plainly not white. "levels"
+        estimates a σ for each level, which coloured noise and JPEG noise need. A sequence gives
+        them, finest first, and its length is then the default `level`. Give a number when the
+        signal itself fills the highest octave.
     invariant : bool
         Whether to average over all shifts, which is slower and leaves fewer ripples.
     axes : int or pair of int, optional
@@ -96,75 +62,138 @@ def denoise(
 
     Examples
     --------
-    >>> clean = 10 * wl.data.doppler()
-    >>> noisy = clean + np.random.default_rng(0).normal(size=2048)
-    >>> print(np.std(noisy - clean).round(1), np.std(wl.denoise(noisy) - clean).round(1))
-    1.0 0.2
+    >>> clean, noise = 10 * wl.data.doppler(), np.random.default_rng(0).normal(size=2048)
+    >>> print(np.std(wl.denoise(clean + noise) - clean).round(1))
+    0.2
+    >>> rumble = np.convolve(noise, [0.5, 0.5, 0.5, 0.5], "same")
+    >>> print(np.std(wl.denoise(clean + rumble, sigma="levels") - clean).round(1))
+    0.4
     """
-    values, w, mode = (
-        admit(x),
-        find_wavelet(wavelet),
-        choose(mode, THRESHOLD_MODES, "threshold mode"),
-    )
-    rule = (
-        choose(rule, RULES, "rule") if isinstance(rule, str) else positive(rule, "rule", zero=True)
-    )
-    sigma = None if sigma is None else positive(sigma, "sigma", zero=True)
+    channels, w = Channels(x, axes), find_wavelet(wavelet)
+    rule, mode, sigma = _admit_rule(rule), _admit_mode(mode), _admit_sigma(sigma)
     if switch(invariant, "invariant") and not w.compact:
         raise ValueError(f"the filters of {w.name} are infinitely long. Give invariant=False.")
-    stack, restore = as_channels(values, axes)
-    shape = stack.shape[1:]
-    if min(shape) == 1:
-        return values.copy()
-    if level is None:
-        level = min(max(min(shape).bit_length() - 3, 1), 7 if len(shape) == 1 else 4)
-    level = admit_level(level, min(shape), w, "periodization")
-    gains = band_norms(w, level, len(shape), dual=True)
+    if min(channels.shape) == 1:
+        remark(f"denoise changed nothing: x has shape {channels.values.shape}, and so no details.")
+        return channels.values.copy()
+    level = _admit_level(level, sigma, channels.shape, w)
 
-    def clean(channel: Array, sigma: float) -> Array:
-        def shrink_details(c: Coefficients, inner: Any = ()) -> Array:
-            arrays = [c.approximation]
-            for d, noise in zip(c.arrays[1:], sigma * gains[1:], strict=True):
-                arrays.append(shrunk(d, _limit(d[inner], noise, rule, mode, channel.size), mode))
-            return replace(c, arrays=tuple(arrays)).inverse()
-
-        if sigma == 0:
-            return channel
-        if invariant:
-            return _by_tiles(channel, w, level, shrink_details)
-        return shrink_details(wavedecn(channel, w, level=level, axes=range(channel.ndim)))
-
-    def clean_all(part: Array) -> Array:
-        return np.stack([clean(c, _deviation(c[None]) if sigma is None else sigma) for c in part])
-
-    if values.dtype.kind == "c":
-        # Circular noise of deviation σ has σ/√2 in each part.
-        sigma = sigma and sigma / 2**0.5
-        return restore(clean_all(stack.real) + 1j * clean_all(stack.imag))
-    return restore(clean_all(stack))
+    cleaned = []
+    for channel, sigmas in zip(channels.real, _sigmas(channels, sigma, w, level), strict=True):
+        # The noise in each band of details, from the coarsest to the finest.
+        noise = np.repeat(sigmas[::-1], 2**channel.ndim - 1)
+        noise *= band_norms(w, level, channel.ndim, dual=True)[1:]
+        shrink = partial(_shrink, noise=noise, rule=rule, mode=mode, n=channel.size)
+        if not noise.any():
+            cleaned.append(channel)
+        elif invariant:  # the same three steps, with the stationary transform
+            cleaned.append(over_all_shifts(channel, w, level, shrink))
+        else:
+            c = wavedecn(channel, w, level=level, axes=range(channel.ndim))
+            details = [shrink(d, band) for band, d in enumerate(c.arrays[1:])]
+            cleaned.append(replace(c, arrays=(c.approximation, *details)).inverse())
+    return channels.restore_real(np.stack(cleaned))
 
 
-def _limit(details: Array, sigma: float, rule: str | float, mode: str, n: int) -> float:
+def _shrink(
+    d: Array, band: int, inner: Any = (), *, noise: Array, rule: str | float, mode: str, n: int
+) -> Array:
+    """The details of one band, shrunk by the threshold that the rule picks for their `inner` part."""
     if not isinstance(rule, str):
-        return rule * sigma
+        return shrunk(d, rule * noise[band], mode)
+    seen = d[inner]
     if rule == "sure":
-        step = max(int((details.size / _ENOUGH) ** (1 / details.ndim)), 1)
-        details = details[(slice(None, None, step),) * details.ndim]
-    return rule_threshold(details, sigma, rule, mode, n)
+        step = max(int((seen.size / _ENOUGH) ** (1 / seen.ndim)), 1)
+        seen = seen[(slice(None, None, step),) * seen.ndim]
+    elif rule == "bayes" and (live := np.abs(seen) > 1e-9 * noise[band]).any():
+        seen = seen[live]  # or a blank background would pass for an absence of signal
+    return shrunk(d, rule_threshold(seen, noise[band], rule, mode, n), mode)
 
 
-def _by_tiles(channel: Array, w: Wavelet, level: int, clean: Callable[..., Array]) -> Array:
-    """Clean the stationary transform of each tile, with a margin that is mirrored at the ends."""
-    block, side = 2**level, round(_TILE ** (1 / channel.ndim))
-    # A picture's margin is dear, and covers only the central taps, which carry nearly all weight.
-    margin = block * (len(w.dec_lo) if channel.ndim == 1 else min(len(w.dec_lo) // 2, 4))
-    padded = np.pad(channel, (margin, margin + block), "symmetric")
-    cuts = [np.linspace(0, n, 1 - (-n // side)).astype(int) for n in channel.shape]
-    result = np.empty_like(channel)
-    for tile in product(*map(pairwise, cuts)):
-        # The transform is quickest on a length that halves evenly.
-        wide = padded[tuple(slice(a, b + 2 * margin + (a - b) % block) for a, b in tile)]
-        c = swt(wide, w, level, axis=0) if wide.ndim == 1 else swt2(wide, w, level, axes=(0, 1))
-        inner = tuple(slice(margin, margin + b - a) for a, b in tile)
-        result[tuple(slice(a, b) for a, b in tile)] = clean(c, inner)[inner]
-    return result
+def _admit_rule(rule: Any) -> str | float:
+    if isinstance(rule, str):
+        return choose(rule, RULES, "rule")
+    return positive(rule, "rule", zero=True)
+
+
+def _admit_mode(mode: Any) -> str:
+    return choose(mode, THRESHOLD_MODES, "threshold mode")
+
+
+def _admit_sigma(sigma: Any) -> Any:
+    """None, "levels", a float, or an array with one for each level."""
+    if isinstance(sigma, str):
+        if sigma.strip().lower() != "levels":
+            raise ValueError(
+                f"sigma is {sigma!r}. Give a number, one for each level, or 'levels' to estimate those."
+            )
+        return "levels"
+    if sigma is None or np.ndim(sigma) == 0:
+        return None if sigma is None else positive(sigma, "sigma", zero=True)
+    sigmas = admit(sigma, name="sigma", ndim=1, real=True).astype(float)
+    positive(sigmas.min(), "sigma", zero=True)
+    return sigmas
+
+
+def _admit_level(level: int | None, sigma: Any, shape: tuple[int, ...], w: Wavelet) -> int:
+    n, deepest = min(shape), (min(shape) - 1).bit_length()
+    if isinstance(sigma, np.ndarray):
+        if len(sigma) > deepest or level not in (None, len(sigma)):
+            wanted = f"at most {deepest} levels" if len(sigma) > deepest else f"level={level!r}"
+            raise ValueError(
+                f"sigma has {len(sigma)} values, for {wanted}. Give one for each level, finest first."
+            )
+        return len(sigma)
+    if level is None:
+        level = min(max(n.bit_length() - 3, 1), USUAL_LEVEL[len(shape)])
+    return admit_level(level, n, w, "periodization")
+
+
+def _sigmas(channels: Channels, sigma: Any, w: Wavelet, level: int) -> Array:
+    """The σ of each real channel (a row) and level (a column, finest first)."""
+    stack, rounding = channels.real, channels.rounding()
+    parts = len(stack) // len(channels.stack)
+    if sigma is not None and not isinstance(sigma, str):
+        # Circular complex noise of deviation σ has σ/√2 in each of its two parts.
+        table = np.full((len(stack), level), sigma / channels.scale / parts**0.5)
+        if channels.colour and parts == 1:
+            table[0] = _in_brightness(table[0], white_sigmas(stack[:3], rounding[:3]))
+        return table
+    white = white_sigmas(stack, np.tile(rounding, parts))
+    if not white.any():
+        remark(
+            "denoise changed nothing: x has too few samples to show noise, or none in its finest "
+            "details. If it is noisy all the same, give the deviation as sigma."
+        )
+    elif not channels.picture_channels and parts == 1:
+        if quiet := [i for i, channel in enumerate(stack) if not white[i] and np.ptp(channel)]:
+            remark(
+                f"denoise left signal {quiet[0]} as it was ({len(quiet)} in all), having found no "
+                "noise in it. If it is noisy all the same, pass it alone and give sigma."
+            )
+    if sigma == "levels":
+        return np.array([level_sigmas(c, s, w, level) for c, s in zip(stack, white, strict=True)])
+    for channel, finest in zip(stack[:8], white, strict=False):
+        if level > 1 and (found := plainly_coloured(channel, finest, w)) is not None:
+            remark(
+                "the noise does not look white: from the finest level on, its σ is about "
+                f"{', '.join(f'{s * channels.scale:.2g}' for s in found)}. Give sigma='levels' to "
+                "remove it level by level, or a number as sigma to treat it as white."
+            )
+            break
+    return np.repeat(white[:, None], level, 1)
+
+
+def _in_brightness(sigmas: Array, found: Array) -> Array:
+    """The σ of the brightness, given that of red, green and blue, and what each channel shows.
+
+    Where the three share their noise, as a grey picture's do, the differences of colour have none
+    and the brightness has up to √3 σ.
+    """
+    if not found[0] or not sigmas[0]:
+        return sigmas
+    shown = np.minimum(found[1:] / (0.6 * min(found[0], sigmas[0])), 1)
+    factor = np.sqrt(3 - shown @ shown)
+    if shown.max() > 0.01:  # JPEG has only smoothed the differences, so go no further than is seen
+        factor = np.clip(found[0] / sigmas[0], 1, factor)
+    return factor * sigmas

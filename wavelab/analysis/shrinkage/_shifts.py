@@ -1,0 +1,91 @@
+"""Shrinkage averaged over all shifts of a signal or picture (Coifman and Donoho, 1995).
+
+The stationary transform holds the coefficients of every shift, and its inverse is their average.
+`plainly` says just that. It needs a copy of the data for each band, so two forms that give the
+same in less memory do the work: `by_tiles`, and `by_spectra` for levels deeper than usual.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+
+from wavelab._inputs import Array, require_memory
+from wavelab.transforms.pyramid._stationary import swt, swt2
+from wavelab.wavelets._wavelet import Wavelet
+
+# shrink(details, band, inner): bands count from the coarsest, and `inner` leaves out the margins.
+Shrink = Callable[[Array, int, Any], Array]
+
+USUAL_LEVEL = {1: 7, 2: 4}  # for a signal and for a picture
+_TILE = 2**20  # samples transformed at a time, since each gives up to 13 coefficients
+
+
+def over_all_shifts(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
+    form = by_tiles if level <= USUAL_LEVEL[channel.ndim] else by_spectra
+    return form(channel, w, level, shrink)
+
+
+def plainly(wide: Array, w: Wavelet, level: int, shrink: Shrink, inner: Any) -> Array:
+    """The `inner` part of a channel whose ends have been mirrored, with its details shrunk."""
+    c = swt(wide, w, level, axis=0) if wide.ndim == 1 else swt2(wide, w, level, axes=(0, 1))
+    details = [shrink(d, band, inner) for band, d in enumerate(c.arrays[1:])]
+    return replace(c, arrays=(c.approximation, *details)).inverse()[inner]
+
+
+def by_tiles(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
+    """`plainly` on one tile at a time, each with a margin."""
+    block, side = 2**level, round(_TILE ** (1 / channel.ndim))
+    # A picture's margin is dear, and covers only the central taps, which carry nearly all weight.
+    margin = block * (len(w.dec_lo) if channel.ndim == 1 else min(len(w.dec_lo) // 2, 4))
+    padded = np.pad(channel, (margin, margin + block), "symmetric")
+    cuts = [np.linspace(0, n, 1 - (-n // side)).astype(int) for n in channel.shape]
+    result = np.empty_like(channel)
+    for tile in product(*map(pairwise, cuts)):
+        # The transform is quickest on a length that halves evenly.
+        wide = padded[tuple(slice(a, b + 2 * margin + (a - b) % block) for a, b in tile)]
+        inner = tuple(slice(margin, margin + b - a) for a, b in tile)
+        result[tuple(slice(a, b) for a, b in tile)] = plainly(wide, w, level, shrink, inner)
+    return result
+
+
+def by_spectra(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
+    """`plainly` on one band at a time. With its mirror image a channel is periodic, so that each
+    band is a product in the Fourier domain."""
+    shape, axes = [2 * n for n in channel.shape], range(channel.ndim)
+    cure = f"Give a level of at most {USUAL_LEVEL[channel.ndim]}, or invariant=False."
+    require_memory([6, *shape], 8, f"averaging over all shifts at level {level}", cure)
+    inner = tuple(map(slice, channel.shape))
+    mirrored = np.pad(channel.astype(float), [(0, n) for n in channel.shape], "symmetric")
+    spectrum = np.fft.rfftn(mirrored)
+    del mirrored
+    # For each axis, the responses of the way down to the present level, and of the way back.
+    ways = [np.ones((2, count)) for count in spectrum.shape]
+    change, per_level = np.zeros_like(spectrum), 2**channel.ndim - 1
+    for j in range(level):
+        steps = [
+            [way * _responses(w, high, 2**j, n, way.shape[1]) for high in (False, True)]
+            for way, n in zip(ways, shape, strict=True)
+        ]
+        ways = [low for low, _ in steps]
+        for k, band in enumerate([*product(*steps)][1:]):
+            d = np.fft.irfftn(spectrum * _outer([way[0] for way in band]), shape, axes)
+            d -= shrink(d, (level - 1 - j) * per_level + k, inner)
+            change += np.fft.rfftn(d) * _outer([way[1] for way in band])
+    return (channel - np.fft.irfftn(change, shape, axes)[inner]).astype(channel.dtype)
+
+
+def _outer(factors: list[Array]) -> Array:
+    return reduce(np.multiply.outer, factors)
+
+
+def _responses(w: Wavelet, high: bool, gap: int, n: int, count: int) -> Array:
+    """Those of a stationary step and its inverse, at the first frequencies of `n` samples."""
+    dec, rec = (w.dec_hi, w.rec_hi) if high else (w.dec_lo, w.rec_lo)
+    places, filters = gap * (np.arange(len(dec)) - len(dec) // 2), np.zeros((2, n))
+    np.add.at(filters[0], places % n, dec)
+    np.add.at(filters[1], (places + gap) % n, rec / 2)
+    return np.fft.fft(filters) if count == n else np.fft.rfft(filters)
