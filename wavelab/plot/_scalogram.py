@@ -50,6 +50,18 @@ def scalogram(
     'frequency (cycles per year)'
     """
     require(result, ContinuousTransform, "wl.cwt")
+    return draw_stretch(result, (0, len(result.trend)), part, colorbar, ax, style)
+
+
+def draw_stretch(
+    result: ContinuousTransform,
+    ends: tuple[int, int],
+    part: str,
+    colorbar: bool,
+    ax: Axes | None,
+    style: dict[str, Any],
+) -> Axes:
+    """Draw some columns of a record's transform. Its `ends` are counted from the first of them."""
     part, n = choose(part, PARTS, "part"), len(result.trend)
     rows, bottom, top = _even_rows(np.log10(result.frequencies))
     values, defaults = _colours(result, part)
@@ -66,7 +78,7 @@ def scalogram(
     image.set_clim(style.pop("vmin"), style.pop("vmax"))
     image.set(**style)
     axes.add_image(image)
-    _veil(axes, result, bottom, top)
+    _veil(axes, result, ends, bottom, top)
     log_ticks(axes.yaxis, top - bottom)
     axes.set(xlabel=result.sampling.time_label, ylabel=result.sampling.frequency_label)
     axes.set_title(
@@ -105,13 +117,16 @@ def _colours(t: ContinuousTransform, part: str) -> tuple[Array, dict[str, Any]]:
     return modulus, {"cmap": MAGNITUDE, "vmin": 0, "vmax": modulus.max() or 1}
 
 
-def _veil(axes: Axes, t: ContinuousTransform, bottom: float, top: float) -> None:
-    """Lighten the cone of influence, and draw its edge."""
-    n, frequencies = len(t.trend), np.logspace(bottom, top, 80)
+def _veil(
+    axes: Axes, t: ContinuousTransform, ends: tuple[int, int], bottom: float, top: float
+) -> None:
+    """Lighten the cone of influence of the record's ends, and draw its edge."""
+    start, stop = ends
+    n, frequencies = stop - start, np.logspace(bottom, top, 80)
     reach = np.minimum(t.wavelet._radius * t.wavelet.frequency * t.sampling.fs / frequencies, n / 2)
-    times = t.sampling.times(np.concatenate([reach[::-1], n - reach]) - 0.5)
+    times = t.sampling.times(np.concatenate([start + reach[::-1], stop - reach]) - 0.5)
     heights = np.concatenate([frequencies[::-1], frequencies])
-    left, right = t.sampling.times([-0.5, n - 0.5])
+    left, right = t.sampling.times([start - 0.5, stop - 0.5])
     corners = [right, right, left, left], frequencies[[-1, 0, 0, -1]]
     border = np.column_stack([np.r_[times, corners[0]], np.r_[heights, corners[1]]])
     axes.add_artist(Polygon(border, color="white", alpha=0.45, lw=0))
