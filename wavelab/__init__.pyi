@@ -28,6 +28,7 @@ from .analysis.shrinkage._thresholds import choose_threshold as choose_threshold
 from .analysis.shrinkage._thresholds import threshold as threshold
 from .course.exercises._check import Exercise as Exercise
 from .course.exercises._check import check as check
+from .course.exercises._seal import sealed_check as sealed_check
 from .explore.engine._explorer import Explorer as Explorer
 from .transforms.continuous._cwt import ContinuousTransform as ContinuousTransform
 from .transforms.continuous._cwt import cwt as cwt

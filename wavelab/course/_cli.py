@@ -7,8 +7,9 @@ import sys
 from collections.abc import Sequence
 
 from wavelab import __version__
-from wavelab.course import _check_and_grade, _start
+from wavelab.course import _check_and_grade
 from wavelab.course.export import _command
+from wavelab.course.learner import _start
 
 _COMMANDS = [_start, _command, _check_and_grade]
 _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")

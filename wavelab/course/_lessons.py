@@ -2,7 +2,6 @@
 
 import ast
 import re
-import shutil
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,6 +12,10 @@ from nbformat import NotebookNode
 from tqdm import tqdm
 
 from wavelab.course._notebooks import shipped_lessons
+from wavelab.course._source import statements
+from wavelab.course.exercises._seal import unsealed
+
+_TAGS = ("exercise", "check", "hint", "solution", "hidden-check")
 
 
 class CourseError(Exception):
@@ -58,48 +61,24 @@ def read(path: Path) -> NotebookNode:
 
 
 def tags(cell: NotebookNode) -> Sequence[str]:
-    return list(cell.metadata.get("tags", ()))
+    """The tags of a cell, with ours in their own spelling: ``Solutions`` is ``solution``."""
+    given = map(str, cell.metadata.get("tags", ()))
+    plain = (re.sub(r"[\s_]+", "-", tag.strip().lower()) for tag in given)
+    return [tag[:-1] if tag.endswith("s") and tag[:-1] in _TAGS else tag for tag in plain]
 
 
-def statements(source: str) -> list[ast.stmt]:
-    """The statements of a code cell, magics included; none if it is not valid Python."""
-    from IPython.core.inputtransformer2 import TransformerManager
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.parse(TransformerManager().transform_cell(source)).body
-    except (SyntaxError, ValueError, RuntimeError, MemoryError):
-        return []
+def slide_type(cell: NotebookNode) -> str | None:
+    return cell.metadata.get("slideshow", {}).get("slide_type")
 
 
-def companions(notebook: NotebookNode, folder: Path) -> set[Path]:
-    """The data, pictures and modules in `folder` that the notebook names, as relative paths.
-
-    Code that names a subfolder, as in ``f"data/{name}.csv"``, brings all of it but its notebooks.
-    """
-    found: set[Path] = set()
-    for cell in notebook.cells:
-        names = re.split(r"""["'()\n]""", cell.source)
-        if cell.cell_type == "code":
-            modules = re.findall(r"^\s*(?:import|from) (\w+)", cell.source, re.M)
-            names += [f"{name}.py" for name in modules]
-            for name in re.findall(
-                r"""["'](?:\./)?(\w[\w -]{,60})(?:["']|/.*?[{*])""", cell.source
-            ):
-                found.update((folder / name).rglob("[!.]*"))
-        found.update(folder / name for name in names if re.fullmatch(r"[\w.][\w ./+,-]{,80}", name))
-    files = (path.relative_to(folder) for path in found if path.is_file())
-    return {path for path in files if path.suffix != ".ipynb" and not hidden(path)}
+def is_private(cell: NotebookNode) -> bool:
+    """Whether the cell is for the lecturer alone: a solution, a hidden check or speaker notes."""
+    return bool({"solution", "hidden-check"} & set(tags(cell))) or slide_type(cell) == "notes"
 
 
-def hidden(path: Path) -> bool:
-    return any(part.startswith((".", "__MACOSX", "__pycache__")) for part in path.parts)
-
-
-def copy_companions(notebook: NotebookNode, folder: Path, out: Path) -> None:
-    for path in companions(notebook, folder):
-        (out / path).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(folder / path, out / path)
+def code_of(cell: NotebookNode) -> list[ast.stmt]:
+    """The statements of a cell, with any sealed check opened; none if it is text."""
+    return statements(unsealed(cell.source)) if cell.cell_type == "code" else []
 
 
 def progress(files: Sequence[Path], doing: str) -> Iterator[Path]:

@@ -65,7 +65,16 @@ def keep_stills(notebook: dict[str, Any]) -> None:
                 output["data"].pop(WIDGET_VIEW, None)
 
 
+def fold(notebook: dict[str, Any]) -> None:
+    """Make Jupyter fold each cell that is tagged ``folded``, as the tag alone does not."""
+    for cell in notebook.get("cells", ()):
+        if "folded" in map(str.lower, cell.get("metadata", {}).get("tags", ())):
+            cell["metadata"].setdefault("jupyter", {})
+            cell["metadata"]["jupyter"]["source_hidden"] = True
+
+
 def before_save(model: dict[str, Any], **_: Any) -> None:
-    """Jupyter's pre-save hook, so that a reopened lesson never says "model not found"."""
+    """Jupyter's pre-save hook, so that a lesson reopens folded and with no "model not found"."""
     if model.get("type") == "notebook" and model.get("content"):
         keep_stills(model["content"])
+        fold(model["content"])

@@ -7,8 +7,9 @@ import nbformat
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from wavelab.course._lessons import CourseError, copy_companions, place, progress, read
-from wavelab.course._notebooks import cell_verdicts, keep_stills
+from wavelab.course._companions import copy_companions
+from wavelab.course._lessons import CourseError, place, progress, read
+from wavelab.course._notebooks import cell_verdicts, fold, keep_stills
 from wavelab.course._output import output
 from wavelab.course._running import run
 
@@ -34,6 +35,7 @@ def check(lessons: list[Path], out: Path | None) -> int:
             tqdm.write(f"ok     {lesson.name} (explorers: {explorers}, exercises: {solved})")
             if copies:
                 keep_stills(notebook)
+                fold(notebook)
                 nbformat.write(notebook, copies / lesson.name)
                 copy_companions(notebook, lesson.parent, copies)
     print(f"{len(lessons) - failed} passed, {failed} failed")

@@ -10,7 +10,8 @@ import nbformat
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from wavelab.course._lessons import CourseError, copy_companions, place
+from wavelab.course._companions import copy_companions
+from wavelab.course._lessons import CourseError, place
 from wavelab.course._notebooks import client
 
 # The explorers live in the lesson's kernel, so the question is put there, as a last cell.

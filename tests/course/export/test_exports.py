@@ -10,7 +10,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from wavelab.course._cli import _THREADS, _one_thread, main
-from wavelab.course._lessons import companions, read
+from wavelab.course._companions import companions
+from wavelab.course._lessons import read
 from wavelab.course._rehearsal import rehearse
 
 CELLS = {

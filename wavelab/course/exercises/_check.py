@@ -26,12 +26,15 @@ class Exercise:
     status : {"passed", "failed", "not attempted"}
     message : str
         What the learner was told.
+    points : float
+        What it is worth in marking.
     """
 
     title: str
     _rule: Rule = field(compare=False)
     status: str
     message: str
+    points: float = 1
 
     @property
     def passed(self) -> bool:
@@ -67,6 +70,7 @@ def check(
     tolerance: float = 1e-9,
     without: Sequence[Callable[..., Any] | str] = (),
     seconds: float = 10,
+    points: float = 1,
 ) -> Exercise:
     """Try a learner's function or value, and say how it went. A wrong answer never raises.
 
@@ -95,6 +99,8 @@ def check(
         Functions, or their names, that would do the task. An answer that uses one is turned away.
     seconds : float
         The time after which a call of the answer is stopped.
+    points : float
+        What a pass is worth to ``wavelab grade`` and to nbgrader.
 
     Examples
     --------
@@ -123,7 +129,8 @@ def check(
         seconds=positive(seconds, "seconds"),
     )
     slip = read_value(answer, sys._getframe(1).f_globals).slip if rule.is_value else ""
-    exercise = Exercise(title, rule, *rule.judge(answer, slip))
+    worth = positive(points, "points", zero=True)
+    exercise = Exercise(title, rule, *rule.judge(answer, slip), worth)
     _announce(exercise)
     return exercise
 

@@ -3,43 +3,123 @@
 import ast
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
+from tqdm import tqdm
 
-from wavelab.course._lessons import cell_error, copy_companions, progress, read, statements, tags
-from wavelab.course._notebooks import cell_verdicts, keep_stills
+from wavelab.course._companions import copy_companions
+from wavelab.course._lessons import cell_error, code_of, is_private, progress, read, tags
+from wavelab.course._notebooks import fold, keep_stills
+from wavelab.course._source import binds, checks, reads, statements
+from wavelab.course.exercises._seal import seal
+from wavelab.course.export._leaks import coloured_by_answers, refuse_leaks
 
 # Extensions keep widget state and old versions of cells in metadata, so only what is known stays.
 _METADATA = {"kernelspec", "language_info", "title", "authors", "rise"}
 _CELL_METADATA = {"tags", "slideshow", "jupyter", "editable", "deletable", "format", "raw_mimetype"}
-
 _CONFIRM = re.compile(r"^\w+\.confirm\(\s*(\w+)_solution,?\s*\).*", re.M)
-_BLANK = re.compile(r"^[^#\n]*?(\.\.\.|\bpass\b|NotImplementedError)", re.M)
 
 
 def export_student(lessons: list[Path], out: Path) -> None:
-    _export(lessons, out, _remove_solutions)
+    export_each(lessons, out, _for_students)
 
 
 def export_solutions(lessons: list[Path], out: Path) -> None:
-    _export(lessons, out, _solve)
+    export_each(lessons, out, _with_solutions)
 
 
-def _export(lessons: list[Path], out: Path, change: Callable[[Path, NotebookNode], None]) -> None:
+def export_each(
+    lessons: list[Path], out: Path, change: Callable[[Path, NotebookNode], None]
+) -> None:
+    """Write each lesson as `change` leaves it, with the files that it then needs."""
     for lesson in progress(lessons, "Exporting"):
         notebook = read(lesson)
         change(lesson, notebook)
-        notebook.cells = [cell for cell in notebook.cells if "solution" not in tags(cell)]
         keep_stills(notebook)
+        fold(notebook)
         _keep_only(notebook.metadata, _METADATA)
-        for cell in notebook.cells:
-            _keep_only(cell.metadata, _CELL_METADATA)
-            if {"exercise", "check"} & set(tags(cell)):
-                _clear(cell)
+        notebook.metadata.wavelab = {"handout": True}
         nbformat.write(notebook, out / lesson.name)
-        copy_companions(notebook, lesson.parent, out)
+        if copied := copy_companions(notebook, lesson.parent, out):
+            tqdm.write(f"Copied for {lesson.name}: {', '.join(p.as_posix() for p in copied)}")
+
+
+def stage_for_pages(lessons: list[Path], folder: Path) -> list[Path]:
+    """Put the lessons as students may see them in `folder`. Every cell keeps its number."""
+    for lesson in lessons:
+        notebook = read(lesson)
+        _hide_answers(lesson, notebook)
+        notebook.cells = [
+            nbformat.v4.new_raw_cell() if is_private(cell) else cell for cell in notebook.cells
+        ]
+        nbformat.write(notebook, folder / lesson.name)
+        copy_companions(notebook, lesson.parent, folder)
+    return [folder / lesson.name for lesson in lessons]
+
+
+def _for_students(lesson: Path, notebook: NotebookNode) -> None:
+    _hide_answers(lesson, notebook)
+    notebook.cells = [cell for cell in notebook.cells if not is_private(cell)]
+
+
+def _hide_answers(lesson: Path, notebook: NotebookNode) -> None:
+    refuse_leaks(lesson, notebook)
+    for cell in coloured_by_answers(notebook):
+        clear(cell)
+    shared = names_in_the_open([cell for cell in notebook.cells if not is_private(cell)])
+    for index, cell in enumerate(notebook.cells):
+        scrub(cell)
+        if is_check(cell) and not is_private(cell):
+            if not code_of(cell):
+                raise cell_error(lesson, notebook, index, "this check is not valid Python.")
+            cell.source = sealed(code_of(cell), shared, cell.source)
+        elif any(checks(*code_of(cell))):
+            cell.source = "\n".join(_seal_in_place(cell.source, shared))
+
+
+def is_check(cell: NotebookNode) -> bool:
+    marked = "check" in tags(cell) and "exercise" not in tags(cell)
+    return marked and cell.cell_type == "code" and bool(cell.source.strip())
+
+
+def names_in_the_open(cells: list[NotebookNode]) -> set[str]:
+    code = [statement for cell in cells if not is_check(cell) for statement in code_of(cell)]
+    return set().union(*map(reads, code), *map(binds, code))
+
+
+def sealed(code: list[ast.stmt], shared: set[str], source: str) -> str:
+    """The statements as a sealed cell, under the number that `source` gives its check."""
+    name = re.match(r"# Check \d{1,2}(?=:|$)|", source, re.M)
+    text = seal("\n".join(map(ast.unparse, code)), shared & set().union(*map(binds, code)))
+    return f"{(name and name[0]) or '# Check'}: run this cell\n{text}"
+
+
+def _seal_in_place(source: str, shared: set[str]) -> list[str]:
+    """The lines of a cell that is not tagged as a check, with only its checks sealed."""
+    lines, code = source.strip("\n").splitlines(), statements(source)
+    if source.lstrip().startswith("%%") or any(a.end_lineno == b.lineno for a, b in pairwise(code)):
+        return [sealed([s], shared, "") if any(checks(s)) else ast.unparse(s) for s in code]
+    for statement in reversed(code):
+        if any(checks(statement)):
+            lines[statement.lineno - 1 : statement.end_lineno] = [sealed([statement], shared, "")]
+    return lines
+
+
+def scrub(cell: NotebookNode, also_keep: str = "") -> None:
+    """Take out what a cell holds and does not show."""
+    _keep_only(cell.metadata, {*_CELL_METADATA, also_keep})
+    if cell.cell_type == "markdown":
+        cell.source = re.sub(r"(`+).*?\1|<!--.*?-->", _unless_comment, cell.source, flags=re.S)
+    if "attachments" in cell:
+        shown = cell.source.replace("%20", " ")
+        _keep_only(cell.attachments, {n for n in cell.attachments if f"attachment:{n}" in shown})
+
+
+def _unless_comment(found: re.Match[str]) -> str:
+    return found[0] if found[1] else ""
 
 
 def _keep_only(metadata: NotebookNode, known: set[str]) -> None:
@@ -47,71 +127,52 @@ def _keep_only(metadata: NotebookNode, known: set[str]) -> None:
         del metadata[key]
 
 
-def _clear(cell: NotebookNode) -> None:
+def clear(cell: NotebookNode) -> None:
     if cell.cell_type == "code":
         cell.outputs, cell.execution_count = [], None
 
 
-def _defined(source: str) -> set[str]:
-    """The names that the unindented lines of a cell define."""
-    return set(re.findall(r"^(?:def |class |(?=\w+\s*=))(\w+)", source, re.M))
+def _with_solutions(lesson: Path, notebook: NotebookNode) -> None:
+    for index, (name, solution) in solutions(lesson, notebook).items():
+        given = notebook.cells[index].source
+        # What the starter sets up before its blank is kept, as the solution may need it.
+        setting = re.split(rf"^(?:def {name}\b|{name}\s*=)", given, maxsplit=1, flags=re.M)[0]
+        notebook.cells[index].source = solution if setting == given else setting + solution
+    for cell in notebook.cells:
+        if "solution" in tags(cell) and not _confirms(cell):  # a remark stays where it is
+            cell.metadata.tags = [tag for tag in tags(cell) if tag != "solution"]
+        scrub(cell)
+        if {"exercise", "check"} & set(tags(cell)):
+            clear(cell)
+    notebook.cells = [cell for cell in notebook.cells if not is_private(cell)]
 
 
-def _remove_solutions(lesson: Path, notebook: NotebookNode) -> None:
-    """Refuse a solution that is not tagged as one, and clear outputs that may come from one."""
-    answers: set[str] = set()
-    hidden = [cell.source for cell in notebook.cells if "solution" in tags(cell)]
-    secrets = {f"{name}_solution" for source in hidden for name in _CONFIRM.findall(source)}
-    for index, cell in enumerate(notebook.cells):
-        if "solution" in tags(cell):
-            continue
-        is_code, words = cell.cell_type == "code", set(re.findall(r"\w+", cell.source))
-        if is_code and (words & secrets or re.search(r"\.confirm\(|\A# Solution\b", cell.source)):
-            problem = "this holds or uses a solution. Give it the tag 'solution'."
-            raise cell_error(lesson, notebook, index, problem)
-        starter = is_code and "exercise" in tags(cell)
-        if (starter and not _BLANK.search(cell.source)) or any(
-            verdict["status"] == "passed" for verdict in cell_verdicts(cell)
-        ):
-            problem = "this exercise is solved. Put ... back in its starter, and run its check."
-            raise cell_error(lesson, notebook, index, problem)
-        answers |= _defined(cell.source) if starter else set()
-        if words & answers:
-            _clear(cell)
+def _confirms(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and ".confirm(" in cell.source
 
 
-def _solve(lesson: Path, notebook: NotebookNode) -> None:
-    """Move each solution into its starter under the starter's name, and untag the rest."""
-    starter = None
+def solutions(lesson: Path, notebook: NotebookNode) -> dict[int, tuple[str, str]]:
+    """For the index of each starter, the name that it asks for and the solution under that name."""
+    found, starter = {}, None
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "code" and "exercise" in tags(cell):
             starter = index
-        if "solution" not in tags(cell):
-            continue
-        if cell.cell_type != "code" or ".confirm(" not in cell.source:
-            cell.metadata.tags.remove("solution")  # a remark on the solution stays where it is
+        if "solution" not in tags(cell) or "hidden-check" in tags(cell) or not _confirms(cell):
             continue
         confirmed = _CONFIRM.search(cell.source)
         if confirmed is None or starter is None:
             problem = "a solution follows a cell tagged 'exercise', and confirms <name>_solution."
             raise cell_error(lesson, notebook, index, problem)
-        name, given = confirmed[1], notebook.cells[starter].source
+        name = confirmed[1]
         solution = re.sub(rf"\b{name}_solution\b", name, _CONFIRM.sub("", cell.source)).strip()
-        # What the starter sets up before its blank is kept, as the solution may need it.
-        setting = re.split(rf"^(?:def {name}\b|{name}\s*=)", given, maxsplit=1, flags=re.M)[0]
-        notebook.cells[starter].source = solution if setting == given else setting + solution
-        later = "\n".join(between.source for between in notebook.cells[starter + 1 : index])
-        earlier = "\n".join(before.source for before in notebook.cells[:starter])
-        if needed := _free_names(solution) & _defined(later) - _defined(f"{earlier}\n{given}"):
+        code = statements(solution)
+        free = set().union(*map(reads, code)) - set().union(*map(binds, code))
+        later, earlier = (
+            {name for other in cells for statement in code_of(other) for name in binds(statement)}
+            for cells in (notebook.cells[starter + 1 : index], notebook.cells[: starter + 1])
+        )
+        if needed := free & later - earlier:
             problem = f"the solution uses {min(needed)!r}. Define that before the starter."
             raise cell_error(lesson, notebook, index, problem)
-        starter = None
-
-
-def _free_names(source: str) -> set[str]:
-    """The names that the code reads and does not bind."""
-    nodes = [node for statement in statements(source) for node in ast.walk(statement)]
-    names = [node for node in nodes if isinstance(node, ast.Name)]
-    bound = {node.id for node in names if isinstance(node.ctx, ast.Store)}
-    bound |= {node.arg for node in nodes if isinstance(node, ast.arg)}
-    return {node.id for node in names} - bound - _defined(source)
+        found[starter], starter = (name, solution), None
+    return found

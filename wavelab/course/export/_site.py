@@ -26,7 +26,6 @@ from wavelab.course.export import _pages
 from wavelab.course.export._pages import HEADING, WEB, Page, parse
 
 _SETTINGS = {
-    "project": "wavelab",
     "extensions": ["sphinx.ext.autodoc", "sphinx.ext.napoleon", __name__],
     "smartquotes_action": "D",  # dashes only: a curled quote could not be pasted into code
     "default_role": "py:obj",
@@ -38,7 +37,6 @@ _SETTINGS = {
     "napoleon_use_rtype": False,
     "toc_object_entries_show_parents": "hide",
     "html_theme": "furo",
-    "html_title": "wavelab",
     "html_static_path": ["static"],
     "html_css_files": ["lesson.css", "site.css"],
     "html_js_files": ["lesson.js"],
@@ -59,6 +57,8 @@ _TOPICS = {
     "course": "Exercises",
 }
 
+_FOR_STUDENTS = ("conventions", "data")  # the documents that are about using the library
+
 _WELCOME = (
     "<p>An interactive course on wavelets, and the small library behind it. On these pages the "
     "main control of each explorer moves through pictures drawn beforehand. To run the code, move "
@@ -66,17 +66,18 @@ _WELCOME = (
 )
 
 
-def export(lessons: list[Path], out: Path) -> None:
+def export(lessons: list[Path], out: Path, title: str = "wavelab", student: bool = False) -> None:
     """Write the site, whose front page is ``index.html``."""
+    title = " ".join(title.split()) or "wavelab"
     _pages.package_folder("furo")
     with tempfile.TemporaryDirectory(prefix="wavelab-") as scratch:
         source = Path(scratch)
         _pages.copy_shared_files(source / "static")
         shutil.copy(WEB / "site.css", source / "static")
-        settings = (f"{name} = {value!r}\n" for name, value in _SETTINGS.items())
-        (source / "conf.py").write_text("".join(settings))
+        chosen = _SETTINGS | {"project": title, "html_title": escape(title)}
+        (source / "conf.py").write_text("".join(f"{k} = {v!a}\n" for k, v in chosen.items()))
 
-        documents = _documents(source)
+        documents = [f for f in _documents(source) if not student or f.stem in _FOR_STUDENTS]
         names = {file: f"lessons/{file.stem}" for file in lessons}
         names |= {file: f"docs/{file.stem}" for file in documents}
         pages = {file.name: f"../{name}.html" for file, name in names.items()}
@@ -92,10 +93,10 @@ def export(lessons: list[Path], out: Path) -> None:
             _write(source, names[file], _restructured(blocks, file.stem))
         contents = {
             "Lessons": [names[file] for file in lessons],
-            "Documents": ["About <docs/README>", *(names[file] for file in documents[1:])],
+            "Documents": [names[f].replace("docs/README", "About <docs/README>") for f in documents],
             "API reference": _reference(source),
         }
-        _write(source, "index", _front_page(contents))
+        _write(source, "index", _front_page(title, contents))
         _build(source, out)
 
 
@@ -113,6 +114,8 @@ def _documents(scratch: Path) -> list[Path]:
 
 
 def _blocks(cell: NotebookNode, shown: list[Tag]) -> list[Tag]:
+    if "hidden-check" in tags(cell):
+        return []
     if cell.cell_type == "markdown" and "solution" not in tags(cell):
         return shown
     listing = f'<div class="highlight"><pre>{_pages.code(cell.source)}</pre></div>'
@@ -208,8 +211,8 @@ def _keep_bars(*event: Any) -> None:
             lines[k] = re.sub(r"(`+[^`]*`+)|\|", lambda found: found[1] or r"\|", line)
 
 
-def _front_page(contents: Mapping[str, list[str]]) -> Iterator[str]:
-    yield from (_heading("wavelab", 0), _raw(_WELCOME))
+def _front_page(title: str, contents: Mapping[str, list[str]]) -> Iterator[str]:
+    yield from (_heading(title, 0), _raw(_WELCOME))
     for caption, names in contents.items():
         yield f".. toctree::\n   :caption: {caption}\n   :maxdepth: 1\n"
         yield indent("\n".join(names), "   ") + "\n"

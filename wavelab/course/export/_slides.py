@@ -17,7 +17,7 @@ from bs4 import Tag
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
-from wavelab.course._lessons import progress, tags
+from wavelab.course._lessons import progress, slide_type, tags
 from wavelab.course.export import _pages
 from wavelab.course.export._pages import HEADING, WEB, Page, parse
 
@@ -61,8 +61,9 @@ def _slides(cells: list[tuple[NotebookNode, list[Tag]]]) -> list[list[str]]:
     slides: list[list[str]] = [[]]
     previous = None
     for step, (cell, blocks) in enumerate(cells):
-        kind = cell.metadata.get("slideshow", {}).get("slide_type")
-        if kind == "skip" or (kind is None and {"check", "hint", "solution"} & set(tags(cell))):
+        kind = slide_type(cell)
+        unasked = "hint" in tags(cell) and kind not in ("slide", "subslide", "fragment", "notes")
+        if kind == "skip" or unasked or {"check", "hidden-check", "solution"} & set(tags(cell)):
             continue
         if kind == "notes":
             slides[-1].append(f'<aside class="notes">{"".join(map(str, blocks))}</aside>')
@@ -86,7 +87,7 @@ def _slides(cells: list[tuple[NotebookNode, list[Tag]]]) -> list[list[str]]:
 def _listing(cell: NotebookNode, outputs: list[Tag]) -> list[Tag]:
     """The code that is worth a slide: no imports, nothing folded, and no drawing."""
     looks = {look for output in outputs for look in output.get_attribute_list("class")}
-    if "explorer" in looks or (_pages.is_folded(cell) and "solution" not in tags(cell)):
+    if "explorer" in looks or _pages.is_folded(cell):
         return []
     source = _IMPORTS.sub("", cell.source.strip())
     if "picture" in looks:

@@ -20,18 +20,10 @@ from unittest import mock
 from nbformat import NotebookNode
 
 import wavelab
-from wavelab.course._lessons import (
-    CourseError,
-    cell_error,
-    companions,
-    copy_companions,
-    hidden,
-    progress,
-    read,
-    statements,
-    tags,
-)
+from wavelab.course._companions import companions, copy_companions, hidden
+from wavelab.course._lessons import CourseError, cell_error, progress, read, tags
 from wavelab.course._output import output
+from wavelab.course._source import statements
 from wavelab.course.exercises._check import Exercise, check
 from wavelab.course.grading._session import Session, Stopped, quiet_shell
 

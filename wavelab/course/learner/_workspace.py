@@ -1,17 +1,20 @@
 """The learner's own folder of lessons: filled once, kept up to date, never overwritten.
 
 A record in the folder holds a digest of each notebook as it was delivered. A notebook that
-still has that digest is untouched, and only such a notebook is ever replaced.
+still has that digest is untouched, and only such a notebook is ever replaced or removed.
 """
 
 import hashlib
 import json
-import os
-import tempfile
+import re
 from pathlib import Path
 
+from wavelab.course._lessons import CourseError, read, tags
+from wavelab.course._output import RECORD as OUTPUT_RECORD
+from wavelab.course._output import UPDATED, write_whole
+from wavelab.course._plan import kept
+
 RECORD = ".wavelab.json"
-UPDATED = "updated"
 _FORMAT = 1
 
 
@@ -36,13 +39,27 @@ def _read_record(folder: Path) -> dict[str, str]:
         return {}  # without a record, whatever differs from the shipped lesson is the learner's
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Write a file so that an interruption leaves the old one or the new one, never half."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as scratch:
-        draft = Path(scratch, path.name)
-        draft.write_bytes(content)
-        os.replace(draft, path)
+def holds_handouts(folder: Path) -> bool:
+    """Whether the folder is a lecturer's, to be opened as it is and given none of our lessons."""
+    if (folder / OUTPUT_RECORD).exists():
+        return True
+    return not (folder / RECORD).exists() and any(map(_is_handout, folder.glob("*.ipynb")))
+
+
+def _is_handout(path: Path, marked_only: bool = False) -> bool:
+    """Handouts say that they are. Older ones are known by their checks without solutions."""
+    try:
+        notebook = read(path)
+    except CourseError:
+        return False
+    found = {tag for cell in notebook.cells for tag in tags(cell)}
+    unmarked = "check" in found and "solution" not in found and not marked_only
+    return unmarked or "wavelab" in notebook.metadata
+
+
+def _linked_from_below(content: bytes) -> bytes:
+    """A lesson whose links to its neighbours hold in a subfolder."""
+    return re.sub(rb"\]\((?=[\w-]+\.ipynb)", b"](../", content)
 
 
 def deliver(source: Path, folder: Path) -> list[str]:
@@ -66,13 +83,25 @@ def deliver(source: Path, folder: Path) -> list[str]:
         record[name] = new
         return True
 
-    for lesson in sorted(source.glob("*.ipynb")):
+    lessons = sorted(source.glob("*.ipynb"))
+    for lesson in lessons:
         content, spare = lesson.read_bytes(), f"{UPDATED}/{lesson.name}"
-        if place(lesson.name, content):
+        # A handout under a lesson's name is not offered that lesson's solutions.
+        if place(lesson.name, content) or _is_handout(folder / lesson.name, marked_only=True):
             continue
-        if _digest(content) not in (record.get(lesson.name), record.get(spare)):
-            where = f"The new version is {spare}." if place(spare, content) else ""
+        moved = _linked_from_below(content)
+        if not {_digest(content), _digest(moved)} & {record.get(lesson.name), record.get(spare)}:
+            where = f"The new version is {spare}." if place(spare, moved) else ""
             notes.append(f"Kept your {lesson.name}. {where}".strip())
+    names = {lesson.name for lesson in lessons}
+    for name in [name for name in record if name.removeprefix(f"{UPDATED}/") not in names]:
+        file, delivered = folder / name, record.pop(name)
+        if not (file.is_file() and re.fullmatch(rf"({UPDATED}/)?[\w -]+\.ipynb", name)):
+            continue
+        if not file.is_symlink() and _digest(file.read_bytes()) == delivered:
+            file.unlink()
+        else:
+            notes.append(kept(name, file.stem))
     if record != before:
         text = json.dumps({"format": _FORMAT, "delivered": record}, indent=1)
         write_whole(folder / RECORD, text.encode())

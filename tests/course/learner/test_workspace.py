@@ -6,7 +6,7 @@ import pytest
 
 from wavelab.course._cli import main
 from wavelab.course._notebooks import WIDGET_VIEW, before_save
-from wavelab.course._workspace import RECORD, deliver
+from wavelab.course.learner._workspace import RECORD, deliver
 
 
 def write(path, text):

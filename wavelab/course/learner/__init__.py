@@ -1,0 +1,1 @@
+"""The learner's own folder: opening it, keeping it up to date, and progress in it."""
