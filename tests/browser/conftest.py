@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from tests.browser import lab
@@ -7,9 +5,7 @@ from tests.browser import lab
 
 @pytest.fixture(scope="module")
 def browser():
-    if lab.find_chromium() is None:
-        reason = "Chromium is not on PATH. Install it, or name it in WAVELAB_CHROMIUM."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    lab.require_chromium()
     with lab.chromium() as running:
         yield running
 

@@ -1,6 +1,7 @@
 """A real JupyterLab on loopback and a real Chromium, for the browser tests and the benchmark."""
 
 import contextlib
+import math
 import os
 import secrets
 import shutil
@@ -12,6 +13,7 @@ import time
 from pathlib import Path
 
 import nbformat
+import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
@@ -19,21 +21,27 @@ EXPLORER = ".wavelab-explorer"
 
 # Resolves, with the milliseconds since the next `start` event, once the picture in `box` is new.
 TIME_NEXT_PICTURE = """(box, start) => {
-  const source = () => [...box.querySelectorAll('img')].map(image => image.src).join();
-  const before = source();
   window.nextPicture = new Promise(resolve => {
     document.addEventListener(start, event => {
-      const look = () => source() !== before && resolve(performance.now() - event.timeStamp);
-      box.addEventListener('load', look, {capture: true});
+      const done = () => resolve(performance.now() - event.timeStamp);
+      for (const type of ['wavelab-shown', 'load']) box.addEventListener(type, done, true);
       setTimeout(resolve, 30000, null);
     }, {once: true, capture: true});
   });
 }"""
+# Keeps the latest scene of each picture on its element.
+KEEP_SCENES = "addEventListener('wavelab-shown', event => event.target.scene = event.detail)"
 
 
 def find_chromium():
     names = ("chromium", "chromium-browser", "google-chrome")
     return os.environ.get("WAVELAB_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def require_chromium():
+    if find_chromium() is None:
+        reason = "Chromium is not on PATH. Install it, or name it in WAVELAB_CHROMIUM."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 @contextlib.contextmanager
@@ -85,17 +93,42 @@ def serve(folder, command=None, settings=None, env=None):
             process.wait(60)
 
 
+def spot(box, panel, x, y):
+    """Where on the page the data (x, y) of a panel with a handle or a zoom are drawn."""
+    picture = box.locator(".wavelab-picture")
+    scene = picture.evaluate("({scene: {size, panels}}) => ({size, panels})")
+    place, frame = [], picture.bounding_box()
+    for value, axis in zip((x, y), map(scene["panels"][str(panel)].get, "xy"), strict=True):
+        scale = math.log if axis["log"] else float
+        (first, last), (low, high) = axis["pixels"], map(scale, axis["values"])
+        place.append(first + (last - first) * (scale(value) - low) / (high - low))
+    zoom = frame["width"] / scene["size"][0]
+    return frame["x"] + zoom * place[0], frame["y"] + frame["height"] - zoom * place[1]
+
+
+def drag(box, panel, *path, steps=4):
+    """Press at the first of some points of a panel's data, and let go at the last."""
+    box.locator("canvas").scroll_into_view_if_needed()
+    mouse, (first, *rest) = box.page.mouse, [spot(box, panel, *point) for point in path]
+    mouse.move(*first)
+    mouse.down()
+    for point in rest:
+        mouse.move(*point, steps=steps)
+    mouse.up()
+
+
 class Server:
     def __init__(self, folder, url, token):
         self.folder, self.url, self.token = folder, url, token
 
-    def open(self, browser, name, cells=None, height=1000):
+    def open(self, browser, name, cells=None, height=1000, width=1300, **options):
         """Open a notebook of the folder, first writing it from `cells` if they are given."""
         if cells is not None:
             notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
             notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
             nbformat.write(notebook, self.folder / name)
-        page = browser.new_page(viewport={"width": 1300, "height": height})
+        page = browser.new_page(viewport={"width": width, "height": height}, **options)
+        page.add_init_script(KEEP_SCENES)
         page.set_default_timeout(60_000)
         workspace = secrets.token_hex(4)
         page.goto(f"{self.url}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")

@@ -12,9 +12,7 @@ from wavelab.course._lessons import CourseError, place, progress, read
 from wavelab.course._notebooks import cell_verdicts, fold, keep_stills
 from wavelab.course._output import output
 from wavelab.course._running import run
-
-# For each explorer, the source of its cell and its faults.
-_DRIVE = "[(_lifetime._open[e][0], _drive.drive(e)['faults']) for e in _drive.open_explorers()]"
+from wavelab.explore.engine._drive import drive_all
 
 
 def check(lessons: list[Path], out: Path | None) -> int:
@@ -45,7 +43,7 @@ def check(lessons: list[Path], out: Path | None) -> int:
 def rehearse(notebook: NotebookNode, folder: Path, timeout: int = 300) -> tuple[int, list[str]]:
     """Run the notebook and move every control; return the explorers' count and the faults."""
     try:
-        explorers = run(notebook, folder, _DRIVE, timeout)
+        explorers = run(notebook, folder, drive_all, timeout)
     except CourseError as error:
         return 0, [str(error)]
     sources = [cell.source for cell in notebook.cells]

@@ -3,6 +3,7 @@
 import json
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,16 +17,17 @@ from wavelab.course._notebooks import client
 
 # The explorers live in the lesson's kernel, so the question is put there, as a last cell.
 _QUESTION = """
-import json as _json, pathlib as _pathlib
-from wavelab.explore.engine import _drive
-from wavelab.explore.engine import _film
-from wavelab.explore.engine import _lifetime
-_pathlib.Path({file!r}).write_text(_json.dumps({expression}))
+from json import dumps as _dumps
+from pathlib import Path as _Path
+from {question.__module__} import {question.__name__} as _question
+_Path({file!r}).write_text(_dumps(_question()))
 """
 
 
-def run(notebook: NotebookNode, folder: Path, expression: str, timeout: int = 300) -> Any:
-    """Give the notebook fresh outputs, and return the value that `expression` then has.
+def run(
+    notebook: NotebookNode, folder: Path, question: Callable[[], Any], timeout: int = 300
+) -> Any:
+    """Give the notebook fresh outputs, and return what `question` then gives in its kernel.
 
     It runs beside copies of the files in `folder` that it names, as its handout would. A
     `CourseError` names the cell that failed.
@@ -35,8 +37,8 @@ def run(notebook: NotebookNode, folder: Path, expression: str, timeout: int = 30
         home, reply = Path(scratch, "lesson"), Path(scratch, "reply.json")
         home.mkdir()
         copy_companions(notebook, folder, home)
-        question = _QUESTION.format(file=str(reply), expression=expression)
-        notebook.cells.append(nbformat.v4.new_code_cell(question))
+        asking = _QUESTION.format(file=str(reply), question=question)
+        notebook.cells.append(nbformat.v4.new_code_cell(asking))
         runner = client(
             notebook, home, timeout=timeout, coalesce_streams=True, shutdown_kernel="immediate"
         )

@@ -58,21 +58,41 @@ def broken(segments: Any) -> tuple[Array, Array]:
 def curve(axes: Axes, times: Array, values: Array, style: Any = None, **defaults: Any) -> None:
     """Draw values against rising times, with the user's `style` over the `defaults`."""
     look = normalize_kwargs(defaults, Line2D) | normalize_kwargs(style or {}, Line2D)
-    axes.add_line(_Curve(*envelope(times, values), **look))
+    axes.add_line(_Curve(times, values, **look))
     axes.autoscale_view()
 
 
 class _Curve(Line2D):
-    """A line that is painted as a bar in each column of pixels, where its strokes merge anyway."""
+    """A long line, thinned to what is in view, and painted as a bar in each column of pixels."""
+
+    def __init__(self, times: Array, values: Array, **look: Any) -> None:
+        super().__init__(*envelope(times, values), **look)
+        is_thinned = len(self.get_xydata()) < len(times)
+        self._whole = (times, values) if is_thinned else None
+        self._window = 0, len(times)
+
+    def set_ydata(self, y: Any) -> None:
+        self._whole = None
+        super().set_ydata(y)
+
+    def _follow_view(self) -> None:
+        if (whole := self._whole) is None or self.axes is None:
+            return
+        first, last = np.searchsorted(whole[0], sorted(self.axes.get_xlim()))
+        window = max(int(first) - 1, 0), min(int(last) + 1, len(whole[0]))
+        if window != self._window:
+            self.set_data(*envelope(*(part[slice(*window)] for part in whole)))
+            self._whole, self._window = whole, window
 
     def draw(self, renderer: Any) -> None:
+        self._follow_view()
         plain = self.get_linestyle() == "-" and self.get_marker() in ("None", "", None)
         plain = plain and self.get_drawstyle() == "default" and not self.get_path_effects()
-        on_pixels = isinstance(renderer, RendererAgg)
+        on_pixels = isinstance(renderer, RendererAgg) or hasattr(renderer, "on_screen")
         if not (plain and on_pixels and self.get_visible() and self._paint(renderer)):
             super().draw(renderer)
 
-    def _paint(self, renderer: RendererAgg) -> bool:
+    def _paint(self, renderer: Any) -> bool:
         axes: Any = self.axes
         axes.get_xlim()  # which carries out any scaling that is due
         x, y = self.get_transform().transform(self.get_xydata()).T

@@ -23,6 +23,7 @@ from pygments.lexers import PythonLexer
 from wavelab.course._lessons import CourseError, cell_error, read, tags
 from wavelab.course._notebooks import WIDGET_VIEW
 from wavelab.course._running import run, uncoloured
+from wavelab.explore.engine import _film, _view
 
 WEB = Path(__file__).parent / "web"
 HEADING = re.compile(r"h[1-6]$")
@@ -43,8 +44,14 @@ def copy_shared_files(folder: Path) -> None:
     """Put MathJax and the script and styles of a lesson's page into `folder`."""
     mathjax = package_folder("sphinx-mathjax-offline") / "static/mathjax/tex-svg-full.js"
     folder.mkdir(parents=True)
-    for file in (mathjax, WEB / "lesson.js", WEB / "lesson.css"):
-        shutil.copy(file, folder)
+    shutil.copy(mathjax, folder)
+    # The player stands in a function, so that its names are no concern of the page's other scripts.
+    player = {
+        "lesson.js": f"(() => {{\n{_view.script('player.js')}}})();\n",
+        "lesson.css": _view.STYLE,
+    }
+    for name, part in player.items():
+        (folder / name).write_text((WEB / name).read_text("utf-8") + part, "utf-8")
 
 
 def is_folded(cell: NotebookNode) -> bool:
@@ -150,31 +157,29 @@ class Page:
     def _explorer(self, film: Mapping[str, Any], alt: str) -> str:
         if "fault" in film:
             raise CourseError(f"the explorer fails {film['fault']}")
-        labels, opening = [escape(label) for label, _ in film["frames"]], film["opening"]
-        frames = [self._keep(base64.b64decode(raw), "frame.webp") for _, raw in film["frames"]]
-        if film["slider"]:
-            control = f'<input type="range" max="{len(frames) - 1}" value="{opening}">'
-            control += f"<output>{labels[opening]}</output>"
-        else:
-            options = (
-                f'<option value="{k}"{" selected" * (k == opening)}>{label}</option>'
-                for k, label in enumerate(labels)
-            )
-            control = f"<select>{''.join(options)}</select>"
-        held = "; ".join(f"{name}: {value}" for name, value in film["held"])
-        held = held and f'<span class="aside">Fixed here, free in Jupyter — {escape(held)}</span>'
-        stops = [[label, frame] for (label, _), frame in zip(film["frames"], frames, strict=True)]
+        reels = [_control(k, reel) for k, reel in enumerate(film["reels"])]
+        sounds = [
+            f'<button data-sound="{name}" aria-pressed="false" title="At the opening values">'
+            f"{name}</button>"
+            for name in map(escape, film["sounds"])
+        ]
+        played = json.dumps(
+            {key: film[key] for key in film if key != "still"}, separators=(",", ":")
+        )
+        event = f'new CustomEvent("wavelab-film", {{detail: {played}}})'
+        script = self._keep(f"document.currentScript.dispatchEvent({event});".encode(), "film.js")
+        still = self._keep(base64.b64decode(film["still"]), "picture.png")
         return (
-            f'<figure class="picture explorer" data-stops="{escape(json.dumps(stops))}">'
-            f"<figcaption><label>{escape(film['name'])} {control}</label>{held}</figcaption>"
-            f'<img src="{frames[opening]}" alt="{escape(alt)}"></figure>'
+            f'<figure class="picture explorer" data-film="{script}">'
+            f'<figcaption class="wavelab-tools">{"".join(reels + sounds)}</figcaption>'
+            f'<div class="screen"><img src="{still}" alt="{escape(alt)}"></div></figure>'
         )
 
     def cells(self) -> list[tuple[NotebookNode, list[Tag]]]:
         """Run the lesson, and give each cell with the blocks of its prose or of its outputs."""
         notebook = read(self.source)
         try:
-            films = run(notebook, self.source.parent, "_film.films()")
+            films = run(notebook, self.source.parent, _film.films)
         except CourseError as error:
             raise CourseError(f"{self.source.name}, {error}") from None
         cells = []
@@ -187,6 +192,21 @@ class Page:
             except CourseError as error:
                 raise cell_error(self.source, notebook, index, str(error)) from None
         return cells
+
+
+def _control(number: int, reel: Mapping[str, Any]) -> str:
+    name, labels, opening = escape(reel["name"]), list(map(escape, reel["labels"])), reel["opening"]
+    if reel["kind"] == "gesture":
+        return f'<button data-reel="{number}">Watch: {name}</button>'
+    if reel["kind"] == "slider":
+        slider = f'type="range" max="{len(labels) - 1}" value="{opening}"'
+        shown = f"<output>{labels[opening]}</output>"
+        return f'<label>{name} <input data-reel="{number}" {slider}>{shown}</label>'
+    options = (
+        f'<option value="{k}"{" selected" * (k == opening)}>{label}</option>'
+        for k, label in enumerate(labels)
+    )
+    return f'<label>{name} <select data-reel="{number}">{"".join(options)}</select></label>'
 
 
 def parse(html: str) -> Tag:

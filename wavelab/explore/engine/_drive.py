@@ -7,7 +7,7 @@ from typing import Any
 
 from wavelab.explore.engine._controls import trial_values
 from wavelab.explore.engine._explorer import Explorer
-from wavelab.explore.engine._lifetime import open_owners
+from wavelab.explore.engine._lifetime import cell_of, open_owners
 
 
 def open_explorers() -> list[Explorer]:
@@ -75,6 +75,11 @@ def drive(explorer: Explorer) -> dict[str, Any]:
         faults.append("no control changes the picture")
     visit(explorer, opening, {})
     return {"alt": explorer.alt, "faults": faults, "seconds": seconds}
+
+
+def drive_all() -> list[tuple[str | None, list[str]]]:
+    """For each open explorer, its cell and its faults."""
+    return [(cell_of(explorer), drive(explorer)["faults"]) for explorer in open_explorers()]
 
 
 def _listen(explorer: Explorer, moves: Mapping[str, Any], is_first: bool) -> Any:

@@ -162,6 +162,9 @@ class Explorer:
     def _assemble(self, play: str | None) -> None:
         row = []
         for name, control in self.controls.items():
+            if isinstance(control, widgets.DOMWidget):
+                # By these the view knows which control is under the hand.
+                control.add_class("wavelab-control").add_class(f"wavelab-{control.model_id}")
             if name == play:
                 buttons, link = player(name, control)
                 self._extras.append(link)

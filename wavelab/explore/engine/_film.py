@@ -1,20 +1,20 @@
-"""Frames of each explorer's main control, for pages that have no kernel behind them."""
+"""Scenes of each control of an explorer in turn, for ``view/player.js`` to play with no kernel."""
 
 import base64
-import io
+import json
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
-from PIL import Image
 
 from wavelab.explore.engine._controls import options_of, trial_values
-from wavelab.explore.engine._drive import open_explorers
+from wavelab.explore.engine._drive import open_explorers, panel_of, visit
 from wavelab.explore.engine._explorer import Explorer
-from wavelab.explore.engine._lifetime import _parts, open_owners
+from wavelab.explore.engine._handles import Handle
+from wavelab.explore.engine._lifetime import open_owners, parts_of
 
 MOST_FRAMES = 25
-_LARGEST_DRAWING = 200_000  # bytes of PNG
+_LONGEST_SOUND = 8  # seconds
 
 
 def stops(control: widgets.ValueWidget) -> tuple[list[tuple[str, Any]], int]:
@@ -54,36 +54,70 @@ def _label(value: Any) -> str:
     return text if len(text) <= 40 else text[:39] + "…"
 
 
-def _name(name: str, control: widgets.ValueWidget) -> str:
-    return getattr(control, "description", "") or name
-
-
-def _small(png: bytes) -> bytes:
-    """The picture as WebP: exact if it is a drawing, and nearly so if it is a photograph."""
-    picture, file = Image.open(io.BytesIO(png)), io.BytesIO()
-    exact = len(png) < _LARGEST_DRAWING
-    picture.save(file, "webp", lossless=exact, method=1, quality=0 if exact else 95)
-    return file.getvalue()
+def _reel(explorer: Explorer, name: str) -> tuple[dict[str, Any], list[Any]]:
+    """How a control is shown on the page, and the values to film."""
+    control = explorer.controls[name]
+    if isinstance(control, Handle):
+        gesture = control._gesture(panel_of(explorer, name), explorer.values)
+        kind, pairs, opening = "gesture", [("", value) for value in (control.value, *gesture)], 0
+    else:
+        slides = "Slider" in type(control).__name__ and not isinstance(control.value, tuple)
+        kind, (pairs, opening) = "slider" if slides else "menu", stops(control)
+    facts = {"name": getattr(control, "description", "") or name, "kind": kind, "opening": opening}
+    return facts | {"labels": [label for label, _ in pairs]}, [value for _, value in pairs]
 
 
 def film(explorer: Explorer) -> dict[str, Any]:
-    """The main control's name and kind, a picture for each stop, and where the others stand."""
-    (name, control), *others = explorer.controls.items()
-    pairs, opening = stops(control)
-    frames = []
-    for label, value in pairs:
-        explorer.set(**{name: value})
-        if error := explorer.error:
-            return {"fault": f"at {name} = {label}: {type(error).__name__}: {error}"}
-        frames.append((label, base64.b64encode(_small(explorer.png)).decode()))
-    explorer.set(**{name: pairs[opening][1]})
-    held = [
-        (_name(key, other), getattr(other, "label", None) or _label(other.value))
-        for key, other in others
-    ]
-    slider = "Slider" in type(control).__name__ and not isinstance(control.value, tuple)
-    facts = {"name": _name(name, control), "slider": slider, "held": held, "opening": opening}
-    return {**facts, "frames": frames}
+    """Every frame, a reel of them for each control, and the opening sounds; or else a fault.
+
+    Most steps of drawing recur from frame to frame, so each is kept once and named by its place.
+    """
+    opening = explorer.values
+    steps: dict[str, int] = {}
+    arrays: dict[str, bytes] = {}
+    frames: list[dict[str, Any]] = []
+
+    def shoot(moves: dict[str, Any]) -> int:
+        visit(explorer, opening, moves)
+        if explorer.error:
+            raise explorer.error
+        assert explorer._drawn is not None
+        layer, facts = explorer._screen.scene(explorer._drawn, explorer.values)
+        arrays.update(layer.arrays)
+        frames.append(facts | {"steps": [steps.setdefault(s, len(steps)) for s in layer.steps]})
+        return len(frames) - 1
+
+    reels, sounds, where = [], {}, "its opening"
+    try:
+        shoot({})
+        for name in explorer.controls:
+            where = name
+            reel, values = _reel(explorer, name)
+            reels.append(reel | {"frames": []})
+            for place, (label, value) in enumerate(zip(reel["labels"], values, strict=True)):
+                where = f"{name} = {label}" if label else name
+                reels[-1]["frames"].append(0 if place == reel["opening"] else shoot({name: value}))
+            visit(explorer, opening, {})
+        where = "its sound"
+        for version in explorer._sounds.versions:
+            samples, rate = explorer._sounds.play(version, opening)
+            start = samples[: int(_LONGEST_SOUND * rate)].tobytes()
+            sounds[version] = {"samples": _text(start), "rate": rate}
+    except Exception as error:
+        return {"fault": f"at {where}: {type(error).__name__}: {error}"}
+    pictures = {"frames": frames, "steps": list(map(json.loads, steps))}
+    kept = {name: _text(data) for name, data in arrays.items()}
+    return {
+        **pictures,
+        "arrays": kept,
+        "reels": reels,
+        "sounds": sounds,
+        "still": _text(explorer.png),
+    }
+
+
+def _text(data: bytes) -> str:
+    return base64.b64encode(data).decode()
 
 
 def films() -> dict[str, dict[str, Any]]:
@@ -91,7 +125,7 @@ def films() -> dict[str, dict[str, Any]]:
     explorers = {explorer.widget: explorer for explorer in open_explorers() if explorer.controls}
     made = {widget: film(explorer) for widget, explorer in explorers.items()}
     shown = {
-        owner.widget.model_id: [made[part] for part in _parts(owner.widget) if part in made]
+        owner.widget.model_id: [made[part] for part in parts_of(owner.widget) if part in made]
         for owner in open_owners()
     }
     return {model: inside[0] for model, inside in shown.items() if len(inside) == 1}

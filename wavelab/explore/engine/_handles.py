@@ -1,6 +1,6 @@
 """Handles: controls that live in the picture, with values in the coordinates of its data.
 
-The browser draws and moves them (``view/handles.js``). Here are their values, the values at which
+The browser draws and moves them (``view/grip.js``). Here are their values, the values at which
 tests try them, and their look in a still picture.
 """
 

@@ -34,6 +34,11 @@ def track(owner: Owner) -> None:
             other.close()
 
 
+def cell_of(owner: Owner) -> str | None:
+    """The id of the cell that made it, or else that cell's source."""
+    return _open[owner][0]
+
+
 def open_owners() -> list[Owner]:
     """All that are open, oldest first."""
     return list(_open)
@@ -42,18 +47,18 @@ def open_owners() -> list[Owner]:
 def release(owner: Owner, extras: Iterable[widgets.Widget] = ()) -> None:
     """Close the widgets of `owner`, but for controls that another owner shows too."""
     _open.pop(owner, None)
-    own = {part for top in (*extras, owner.widget) for part in _parts(top)}
+    own = {part for top in (*extras, owner.widget) for part in parts_of(top)}
     for other in _open:
-        theirs = set(_parts(other.widget))
+        theirs = set(parts_of(other.widget))
         if owner.widget not in theirs:
             own -= theirs
     for part in own:
         part.close()
 
 
-def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
+def parts_of(widget: widgets.Widget) -> Iterator[widgets.Widget]:
     yield widget
     attached = [getattr(widget, name, None) for name in ("layout", "style")]
     for part in (*getattr(widget, "children", ()), *attached):
         if isinstance(part, widgets.Widget):
-            yield from _parts(part)
+            yield from parts_of(part)

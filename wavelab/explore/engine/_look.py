@@ -28,6 +28,15 @@ class _Opaque(Exception):
     pass
 
 
+def forget_ticks(axis: Axis) -> None:
+    """Drop the ticks of a blank axis, which makes it several times quicker to copy and to key.
+
+    matplotlib makes them again when it needs them. Should it rename them, they merely stay.
+    """
+    for name in ("majorTicks", "minorTicks"):
+        vars(axis).pop(name, None)
+
+
 def look_of(axis: Axis) -> Hashable | None:
     axes: Any = axis.axes
     spines = [

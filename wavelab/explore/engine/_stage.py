@@ -18,7 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from wavelab.explore.engine._look import look_of
+from wavelab.explore.engine._look import forget_ticks, look_of
 from wavelab.explore.engine._recorder import Recorder, Unrecordable, encode
 from wavelab.explore.engine._scene import Layer, join
 from wavelab.plot._style import Layout, Size, arrange
@@ -75,8 +75,8 @@ class Stage:
             if ax.name == "rectilinear":
                 for spine in ax.spines.values():
                     spine.get_position()  # the first time that a spine is asked, it makes ticks
-                ax.xaxis.reset_ticks()
-                ax.yaxis.reset_ticks()
+                forget_ticks(ax.xaxis)
+                forget_ticks(ax.yaxis)
         return figure, axes
 
     def prepare(self) -> None:

@@ -48,7 +48,7 @@ function parting(before, after) {
   if (before.matches("[data-again]")) return 9;
   if (before.matches("p") && !/[.?!)”]\s*$/.test(before.textContent)) return 2;
   if (after.matches("p") && /^\s*[a-z]/.test(after.firstChild?.data ?? "")) return 1;
-  if (after.matches(".printed, .rich") || before.tagName === after.tagName && !before.matches("p")) return 0.6;
+  if (after.matches(".printed, .rich") || (before.tagName === after.tagName && !before.matches("p"))) return 0.6;
   return after.matches(".picture") ? -0.5 : 0;
 }
 
@@ -154,7 +154,9 @@ function deal() {
 window.addEventListener("load", async () => {
   await MathJax.startup.promise;
   // An answer that unfolds is measured open, so that its slide has room for it.
-  const unfold = (open) => document.querySelectorAll("details").forEach((box) => (box.open = open));
+  const unfold = (open) => {
+    for (const box of document.querySelectorAll("details")) box.open = open;
+  };
   unfold(true);
   deal();
   unfold(false);
@@ -173,4 +175,4 @@ window.addEventListener("load", async () => {
 });
 
 // A control that was moved by hand gives the arrow keys back to the deck.
-document.addEventListener("pointerup", ({ target }) => target.matches(".explorer input") && target.blur());
+document.addEventListener("pointerup", ({ target }) => target.matches(".explorer :is(input, button)") && target.blur());

@@ -32,8 +32,8 @@ export class Ahead {
     this.show = show;
     this.signal = signal;
     const touch = (/** @type {Event} */ { target }) => {
-      const control = target instanceof Element && target.closest(".wavelab-control");
-      this.#touched = this.#sliders.find((slider) => control && control.matches(`.wavelab-${slider.model}`));
+      const control = target instanceof Element ? target.closest(".wavelab-control") : null;
+      this.#touched = this.#sliders.find((slider) => control?.matches(`.wavelab-${slider.model}`));
       if (this.#touched) this.#rest();
     };
     for (const type of ["focusin", "pointerover", "keydown"]) addEventListener(type, touch, { capture: true, signal });
@@ -65,7 +65,8 @@ export class Ahead {
     if (scene.era !== this.#era || scene.error) this.forget();
     this.#era = scene.era;
     this.#sliders = scene.sliders ?? [];
-    for (const { model, trait } of this.#sliders) if (!this.#models.has(model)) this.#watch(model, trait).catch(() => {});
+    for (const { model, trait } of this.#sliders)
+      if (!this.#models.has(model)) this.#watch(model, trait).catch(() => {});
     this.#answered = keyOf(this.#sliders.map(({ stop }) => stop));
     if (!scene.error) this.#keep(this.#answered, scene);
     if (this.#touched) this.#rest();

@@ -3,6 +3,7 @@
 import { least } from "./grip.js";
 import { dress, make } from "./picture.js";
 import { Zooms } from "./zoom.js";
+
 /** @import { Drag, Grip, Key } from "./grip.js" */
 /** @import { Panel, Point } from "./panel.js" */
 /** @import { Picture } from "./picture.js" */
@@ -114,7 +115,10 @@ export class Hands {
   /** Drag out a range to zoom to. @param {string} key @param {Panel} panel @param {Point} start */
   #box(key, panel, start) {
     const [left, top, width, height] = panel.box();
-    const ends = (/** @type {Point} */ { x }) => [Math.max(Math.min(x, start.x), left), Math.min(Math.max(x, start.x), left + width)];
+    const ends = (/** @type {Point} */ { x }) => [
+      Math.max(Math.min(x, start.x), left),
+      Math.min(Math.max(x, start.x), left + width),
+    ];
     const move = (/** @type {Point} */ point) => {
       const [from, to] = ends(point);
       dress(this.#band, { style: this.picture.over([from, top, to - from, height]) }).hidden = false;

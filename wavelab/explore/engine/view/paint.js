@@ -2,6 +2,7 @@
 
 import { arrayOf, asFloats, outlineOf } from "./scene.js";
 import { darkPlan, tint } from "./theme.js";
+
 /** @import { Outline, Scene, Step } from "./scene.js" */
 
 // matplotlib's codes for the points of a path.

@@ -56,7 +56,10 @@ export class Panel {
   /** @param {PanelFacts} facts @param {number} height The figure's. */
   constructor({ x, y, home }, height) {
     this.x = new Scale(x, x.pixels);
-    this.y = new Scale(y, y.pixels.map((pixel) => height - pixel));
+    this.y = new Scale(
+      y,
+      y.pixels.map((pixel) => height - pixel),
+    );
     this.home = home;
   }
 

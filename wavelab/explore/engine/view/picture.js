@@ -7,6 +7,7 @@ import { Cursor, Points, Span } from "./placed.js";
 import { imagesOf } from "./scene.js";
 import { isDark } from "./theme.js";
 import { Brush, Clicks } from "./tips.js";
+
 /** @import { Grip } from "./grip.js" */
 /** @import { Scene } from "./scene.js" */
 
@@ -57,7 +58,8 @@ export class Picture {
     addEventListener("resize", () => this.fit(), { signal });
     const watchRatio = () => {
       const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
-      for (const answer of [() => this.fit(), watchRatio]) query.addEventListener("change", answer, { once: true, signal });
+      for (const answer of [() => this.fit(), watchRatio])
+        query.addEventListener("change", answer, { once: true, signal });
     };
     watchRatio();
   }

@@ -2,6 +2,7 @@
 
 import { Grip, least } from "./grip.js";
 import { clamp, onStep, spoken } from "./panel.js";
+
 /** @import { Key } from "./grip.js" */
 /** @import { Point } from "./panel.js" */
 

@@ -4,6 +4,7 @@
 import { dress, make, Picture } from "./picture.js";
 import { asFloats } from "./scene.js";
 import { Speaker } from "./sound.js";
+
 /** @import { Scene, Step } from "./scene.js" */
 /**
  * @typedef {{arrays: Record<string, string>, steps: Step[], frames: any[],
@@ -76,7 +77,9 @@ class Player {
 function playerOf(figure) {
   const load = (/** @type {(player: Player) => void} */ resolve) => {
     const script = make("script", { src: figure.dataset.film });
-    script.addEventListener("wavelab-film", (event) => resolve(new Player(figure, /** @type {CustomEvent} */ (event).detail)));
+    script.addEventListener("wavelab-film", (event) =>
+      resolve(new Player(figure, /** @type {CustomEvent} */ (event).detail)),
+    );
     document.head.append(script);
   };
   const player = players.get(figure) ?? new Promise(load);
@@ -99,7 +102,8 @@ for (const type of ["input", "click"]) {
 
 // A film is loaded when its figure comes into sight. Slides are dealt after the page has loaded.
 const sight = new IntersectionObserver((entries) => {
-  for (const { isIntersecting, target } of entries) if (isIntersecting && target instanceof HTMLElement) playerOf(target);
+  for (const { isIntersecting, target } of entries)
+    if (isIntersecting && target instanceof HTMLElement) playerOf(target);
 });
 for (const type of ["DOMContentLoaded", "ready"]) {
   document.addEventListener(type, () => {

@@ -66,7 +66,10 @@ export class Speaker {
     if (!this.#voice) this.#startedAt = audio.currentTime;
     this.#voice?.volume.gain.setTargetAtTime(0, audio.currentTime, FADE);
     this.#voice?.source.stop(audio.currentTime + 8 * FADE);
-    const [source, volume] = [new AudioBufferSourceNode(audio, { buffer, loop: true }), new GainNode(audio, { gain: 0 })];
+    const [source, volume] = [
+      new AudioBufferSourceNode(audio, { buffer, loop: true }),
+      new GainNode(audio, { gain: 0 }),
+    ];
     volume.gain.setTargetAtTime(1, audio.currentTime, FADE);
     source.connect(volume).connect(audio.destination);
     source.start(0, (audio.currentTime - this.#startedAt) % buffer.duration);

@@ -41,7 +41,10 @@ function extentOf(scene, step, images) {
   if (step.letters) return boxRound(step.place.slice(0, 2), step);
   if (step.at && (step.path || step.matrices)) return boxRound(asFloats(arrayOf(scene, step.at)), step);
   const { points, codes } = outlineOf(scene, step.path ?? step.paths);
-  return boxRound(points.filter((_, k) => codes[k >> 1] !== 79), step);
+  return boxRound(
+    points.filter((_, k) => codes[k >> 1] !== 79),
+    step,
+  );
 }
 
 /**

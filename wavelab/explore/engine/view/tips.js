@@ -3,6 +3,7 @@
 import { Grip } from "./grip.js";
 import { clamp, spoken } from "./panel.js";
 import { arrayOf } from "./scene.js";
+
 /** @import { Key } from "./grip.js" */
 /** @import { Point } from "./panel.js" */
 /** @import { Scene } from "./scene.js" */

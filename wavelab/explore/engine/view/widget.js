@@ -6,6 +6,7 @@ import { Hands } from "./hands.js";
 import { dress, make, Picture } from "./picture.js";
 import { asFloats, bytesOf, unpack } from "./scene.js";
 import { Speaker } from "./sound.js";
+
 /** @import { Sound } from "./sound.js" */
 
 /** What can be done in the picture, in a line. @param {Picture} picture */
@@ -25,7 +26,10 @@ function button(text, title, onPress) {
   const made = make("button", { type: "button", title }, text);
   made.addEventListener("click", onPress);
   // The notebook has its own use for these keys.
-  made.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && !event.shiftKey && event.stopPropagation());
+  made.addEventListener(
+    "keydown",
+    (event) => ["Enter", " "].includes(event.key) && !event.shiftKey && event.stopPropagation(),
+  );
   return made;
 }
 
@@ -48,7 +52,13 @@ function render({ model, el }) {
   });
   const reset = button("Reset", "Bring back the opening values", () => courier.reset());
   const tools = make("div", { class: "wavelab-tools" });
-  tools.append(sounds, hint, whole, reset, button("Save", "Save the picture as a PNG", () => picture.save()));
+  tools.append(
+    sounds,
+    hint,
+    whole,
+    reset,
+    button("Save", "Save the picture as a PNG", () => picture.save()),
+  );
   picture.element.append(alert);
   el.classList.add("wavelab-view");
   el.append(picture.element, tools);

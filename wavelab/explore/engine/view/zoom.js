@@ -1,6 +1,7 @@
 // Zooming along x. Only the range on show changes: the kernel draws the same data in new limits.
 
 import { clamp, Scale } from "./panel.js";
+
 /** @import { Key } from "./grip.js" */
 /** @import { Panel } from "./panel.js" */
 
@@ -36,7 +37,10 @@ export class Zooms {
     const [first, last] = this.shares(key, panel);
     const width = clamp((to - from) * (last - first), DEEPEST, 1);
     const start = clamp(first + from * (last - first), 0, 1 - width);
-    this.wanted.set(key, [start, start + width].map((share) => this.#whole(panel).toValue(share)));
+    this.wanted.set(
+      key,
+      [start, start + width].map((share) => this.#whole(panel).toValue(share)),
+    );
     this.isMoved = true;
   }
 
