@@ -61,9 +61,9 @@ from .transforms.pyramid._wavedec import wavedecn as wavedecn
 from .transforms.pyramid._wavedec import waverec as waverec
 from .transforms.pyramid._wavedec import waverec2 as waverec2
 from .transforms.pyramid._wavedec import waverecn as waverecn
+from .wavelets._catalogue import Wavelet as Wavelet
 from .wavelets._catalogue import wavelet as wavelet
 from .wavelets._catalogue import wavelet_names as wavelet_names
-from .wavelets._wavelet import Wavelet as Wavelet
 from .wavelets.continuous._families import continuous_wavelet as continuous_wavelet
 from .wavelets.continuous._wavelet import ContinuousWavelet as ContinuousWavelet
 from .wavelets.continuous._wavelet import HeisenbergBox as HeisenbergBox

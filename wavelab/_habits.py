@@ -4,6 +4,7 @@ These tables feed error messages only, so that each thing keeps one public name.
 """
 
 import inspect
+import re
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, NoReturn, ParamSpec, TypeVar
@@ -72,6 +73,12 @@ ATTRIBUTES = _table(
         "family_name short_family_name family_number": "They are all in w.name.",
         "center_frequency": "Write w.frequency.",
         "complex_cwt": "Write not w.real.",
+        "copy append extend insert pop reverse": "Write parts = list(c), change parts, and then "
+        "c.with_values(parts).",
+        "get_level": "Write tree.nodes(depth, order) or tree.coefficients(depth, order).",
+        "maxlevel": "Write tree.level.",
+        "reconstruct": "Write tree.inverse(), or tree.basis(nodes).map(f).inverse().",
+        "get_leaf_nodes": "Write tree.nodes(tree.level).",
         "lower_bound upper_bound": "ψ is not cut off; w.box says where it lives.",
     }
 )
@@ -90,6 +97,26 @@ MODES = _table(
     }
 )
 
+_WAVELETS = _table(
+    {
+        "dmey meyr": "Here the Meyer wavelet is 'meyer', and is exact.",
+        "shan fbsp": "It is not offered. 'shannon' is the real Shannon wavelet.",
+        "cgau paul morse bump": "It is not offered. The complex ones are 'morlet' and 'cmorB-C'.",
+        "amor": "Write wl.cwt(x, wavelet='morlet').",
+        "ricker mexicanhat mexican_hat": "Write wl.cwt(x, wavelet='mexh').",
+        "dog": "The derivatives of a Gaussian are 'gaus1' to 'gaus8', for wl.cwt.",
+        "fk mb bl": "It is not offered. Give its low-pass filter to wl.Wavelet(h).",
+    }
+)
+
+# R names a wavelet by its taps: our family, the taps to one order of it, and the orders it has.
+_BY_TAPS = {
+    "d": ("db", 2, range(1, 39)),
+    "la": ("sym", 2, range(2, 21)),
+    "s": ("sym", 2, range(2, 21)),
+    "c": ("coif", 6, range(1, 6)),
+}
+
 _KEYWORDS = _table(
     {
         "data": "The samples are the first argument, x.",
@@ -107,8 +134,21 @@ _KEYWORDS = _table(
 )
 
 
+def foreign_wavelet(name: str) -> str:
+    """What to write for a wavelet that other programs know by this name, or nothing."""
+    found = re.fullmatch(r"([a-z_]+)[ -]?(\d*)[-.\d]*", name)
+    letters, number = (found[1], int(found[2] or 0)) if found else ("", 0)
+    if letters in _BY_TAPS:
+        family, taps, orders = _BY_TAPS[letters]
+        if number % taps == 0 and number // taps in orders:
+            return f"That name counts taps. Here it is '{family}{number // taps}'."
+    if letters in ("daub", "daubechies"):
+        return "Write db1 to db38 by vanishing moments, or daub2 to daub76 by taps: daub8 is db4."
+    return _WAVELETS.get(letters, "")
+
+
 def no_attribute(owner: object, name: str) -> NoReturn:
-    """The `__getattr__` of a wavelet, which knows the attributes that PyWavelets gives one."""
+    """A `__getattr__` that knows the attributes which the same thing has in PyWavelets."""
     message = f"{type(owner).__name__!r} object has no attribute {name!r}"
     raise AttributeError(f"{message}. {ATTRIBUTES[name]}" if name in ATTRIBUTES else message)
 

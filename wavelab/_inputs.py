@@ -176,12 +176,14 @@ def checked_results(x: Array | None = None) -> Iterator[list[Array]]:
     overflows: list[Any] = []
     with np.errstate(invalid="ignore", over="call", call=lambda *report: overflows.append(report)):
         yield results
-    for result in results:
-        suspect = overflows or result.dtype.char in "fF" or (x is not None and result is results[0])
-        if suspect and not np.isfinite(result).all():
-            require_finite_result(result, x)
-        if x is not None:
-            result.setflags(write=False)
+        every = bool(overflows)
+        for result in results:
+            suspect = every or result.dtype.char in "fF" or (x is not None and result is results[0])
+            # The energy is the quickest sum to take, and is finite only if every term is.
+            if suspect and not abs(np.vdot(result, result)) < np.inf:
+                require_finite_result(result, x)
+            if x is not None:
+                result.setflags(write=False)
 
 
 def warn(message: str) -> None:
@@ -208,10 +210,10 @@ def is_table(x: Any) -> bool:
 
     That is one with more rows than columns, or with dates or times as its index.
     """
-    if not hasattr(x, "columns") or len(shape := getattr(x, "shape", ())) != 2:
+    if not hasattr(x, "columns") or len(getattr(x, "shape", ())) != 2:
         return False
     index = str(getattr(getattr(x, "index", None), "dtype", ""))
-    return shape[0] > shape[1] or index.startswith(("date", "time", "period"))
+    return x.shape[0] > x.shape[1] or index.startswith(("date", "time", "period"))
 
 
 def admit_axes(
@@ -225,18 +227,12 @@ def admit_axes(
     ndim, name = len(shape), "axis" if count == 1 else "axes"
     if count is not None and ndim < count:
         raise ValueError(f"x has shape {shape}, and needs {count} axes. Use the 1-D function.")
-    if axes is None and ndim == 2 and is_table(x):
-        if count != 2:
-            axes = 0
-        elif all(isinstance(label, str) for label in x.columns):
-            warn(
-                "x is a table with named columns, and this transform mixes them as if it were a "
-                "picture. Use the 1-D function for each column, or pass axes=(0, 1) if you mean it."
-            )
+    if axes is None and ndim == 2 and hasattr(x, "columns"):
+        axes = _axis_of_frame(x, count)
     if axes is None:
         chosen = tuple(range(ndim - (count or ndim), ndim))
     else:
-        given = axes if isinstance(axes, Iterable) and count != 1 else [axes]
+        given = axes if count != 1 and isinstance(axes, Iterable) else [axes]
         chosen = tuple(whole(axis, "axis", -ndim, ndim - 1) % ndim for axis in given)
         if not chosen or len(set(chosen)) != len(chosen) or count not in (None, len(chosen)):
             raise ValueError(f"axes is {axes!r}. Give {count or 'one or more'} different axes.")
@@ -258,6 +254,24 @@ def admit_axes(
                 f"which may be channels. Say which you mean, such as {name}={other}."
             )
     return chosen
+
+
+def _axis_of_frame(x: Any, count: int | None) -> int | None:
+    """0 for a table. Other data frames count as arrays, with a warning if that looks wrong."""
+    if is_table(x) and count != 2:
+        return 0
+    named = all(isinstance(label, str) for label in x.columns)
+    if named and is_table(x):
+        warn(
+            "x is a table with named columns, and this transform mixes them as if it were a "
+            "picture. Use the 1-D function for each column, or pass axes=(0, 1) if you mean it."
+        )
+    elif named and count == 1 and x.shape[0] > 1:
+        warn(
+            "x has named columns but no more rows than columns, so each row is taken for a "
+            "signal. Pass axis=0 if time runs down the rows, or axis=1 if it runs along them."
+        )
+    return None
 
 
 def frozen(values: Array) -> Array:

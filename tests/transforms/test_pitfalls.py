@@ -1,5 +1,6 @@
 """Every awkward input, on every public function of transforms/ that it can touch."""
 
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -22,6 +23,7 @@ from tests.pitfalls import (
 )
 
 X = np.arange(32.0) ** 2 % 7
+BOTH_SIGNS = np.outer([-1, 1], [0.5, 0.2, 0.05]).ravel()
 
 # Each transform with the shape of a good input. Its inverse is tried along with it.
 TRANSFORMS = {
@@ -73,7 +75,7 @@ SUBJECTS = [
         for name, (_, _, shape) in TRANSFORMS.items()
     ),
     *map(changed_copy, RESULTS),
-    Subject("cwt, morlet", lambda x: wl.cwt(x).coefficients, linear=True),
+    Subject("cwt, morlet", lambda x: wl.cwt(x, frequencies=BOTH_SIGNS).coefficients, linear=True),
     Subject("best_basis", lambda x: wl.packets(x).best_basis().inverse(), linear=True),
     Subject("component", lambda x: wl.packets(x).component(1, 1), linear=True),
     Subject("components", lambda x: wl.wavedec(x, "db2").components(), linear=True),
@@ -121,6 +123,41 @@ def test_a_result_is_read_only_and_shares_nothing_with_its_input(name, rng):
 def test_overflow_is_an_error(transform):
     with pytest.raises(OverflowError, match=r"float32. Scale x down"):
         transform(np.full(8, 3e38, np.float32))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("pattern", ["constant", "alternating", "impulse", "random"])
+@pytest.mark.parametrize("name", TRANSFORMS)
+def test_values_near_the_largest_float_are_right_or_refused(name, pattern, dtype, rng):
+    forward, inverse, shape = TRANSFORMS[name]
+    x = {
+        "constant": np.ones(shape),
+        "alternating": (-1.0) ** np.indices(shape).sum(0),
+        "impulse": np.indices(shape).sum(0) == 3,
+        "random": rng.choice([-1, 1], shape),
+    }[pattern].astype(dtype)
+    huge, plain = dtype(0.95) * np.finfo(dtype).max, forward(x)
+    with suppress(OverflowError):
+        result = forward(huge * x)
+        np.testing.assert_allclose(result.to_array() / huge, plain.to_array(), atol=1e-4)
+        np.testing.assert_allclose(inverse(result) / huge, x, atol=1e-4)
+    # Coefficients that are in range may stand for samples that are not.
+    signs = plain.map(np.sign)
+    with suppress(OverflowError):
+        back = inverse(signs.map(lambda c: huge * c))
+        kept = inverse(signs.map(np.zeros_like))
+        np.testing.assert_allclose(back / huge, inverse(signs) - kept, atol=1e-4)
+
+
+@pytest.mark.parametrize("name", TRANSFORMS)
+def test_a_mask_inside_a_list_is_seen(name):
+    forward, _, shape = TRANSFORMS[name]
+    x = np.ma.array(np.ones(shape))
+    x[(1,) * x.ndim] = -9999
+    x = np.ma.masked_equal(x, -9999)
+    refused(lambda: forward(list(x)), "is masked")
+    refused(lambda: forward(tuple(x)), "is masked")
 
 
 def test_the_scales_given_are_not_locked():

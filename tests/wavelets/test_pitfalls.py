@@ -77,7 +77,7 @@ POINT = {"i": WHOLE, "j": (*WHOLE, 10**12), "N": (*COUNT, 0, 39)}
 ARGUMENTS = [
     (wl.wavelet, {"name": "db2"}, {"name": (*NAME, None, "db0", "mexh")}),
     (wl.continuous_wavelet, {"name": "mexh"}, {"name": (*NAME, None, "morlet0", "gaus9")}),
-    (wl.Wavelet, {"rec_lo": DB3.rec_lo}, {"tolerance": POSITIVE, "rec_lo": (None, "db2", 1, [])}),
+    (wl.Wavelet, {"rec_lo": DB3.rec_lo}, {"tolerance": POSITIVE, "rec_lo": (None, "db0", 1, [])}),
     (DB3.phi, {"x": 1}, VALUE),
     (DB3.psi, {"x": 1}, VALUE),
     (SPLINE.phi, {"x": 1}, VALUE),

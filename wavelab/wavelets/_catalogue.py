@@ -1,8 +1,13 @@
 """The named wavelets. Each is computed from its construction when it is first asked for."""
 
+import re
 from collections.abc import Callable
 from functools import cache, partial
+from typing import Any
 
+import numpy as np
+
+from wavelab._habits import foreign_wavelet, shows_its_call
 from wavelab._inputs import choose
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.filters._coiflets import coiflet_filter
@@ -54,13 +59,49 @@ def _factories() -> dict[str, Callable[[], Wavelet]]:
 
 @cache
 def _named(spelling: str) -> Wavelet:
-    name = choose(spelling, [*_factories(), *_ALIASES], "wavelet")
+    name = spelling.strip().lower()
     name = _ALIASES.get(name, name)
+    if name not in _factories():
+        refuse_near_miss(spelling)
+        if re.fullmatch(r"mexh|morl|(morlet|gaus|cmor)[-.\d]*", name):
+            raise ValueError(
+                f"{spelling!r} is a continuous wavelet, and has no filters. Write "
+                f"wl.cwt(x, wavelet={name!r}), or take a discrete one such as 'db4'."
+            )
+        # The other spellings are not offered: daub8 looks like db8, and is db4.
+        name = choose(spelling, _factories(), "wavelet")
     return _factories()[name]() if name == spelling else _named(name)
 
 
+def refuse_near_miss(spelling: str) -> None:
+    """Refuse another program's name for a wavelet, or an order that a family does not have."""
+    name = spelling.strip().lower()
+    advice = foreign_wavelet(name)
+    if not advice and (found := re.fullmatch(r"([a-z-]+)[.\d]*", name)):
+        family = [known for known in _factories() if re.fullmatch(rf"{found[1]}[.\d]+", known)]
+        if len(family) > 15 and name not in family:
+            advice = f"That family goes from {family[0]} to {family[-1]}."
+        elif family and name not in family:
+            advice = f"That family has {', '.join(family)}."
+    if advice:
+        raise ValueError(f"unknown wavelet {spelling!r}. {advice}")
+
+
+def _with_filters_of(peer: Any) -> Wavelet:
+    """The wavelet that has the `filter_bank` of one from PyWavelets, whose tables are rounded."""
+    name, bank = str(getattr(peer, "name", "") or "custom"), peer.filter_bank
+    if name == "dmey":
+        refuse_near_miss(name)  # its filters do not reconstruct
+    if name in _factories() and (ours := _named(name)).compact:
+        same_length = all(len(taps) == len(ours.rec_lo) for taps in bank)
+        if same_length and np.allclose(bank, ours._filters, rtol=0, atol=1e-10):
+            return ours
+    dec_lo, dec_hi, rec_lo, rec_hi = bank
+    return Wavelet(rec_lo, dec_lo, rec_hi=rec_hi, dec_hi=dec_hi, name=name, tolerance=1e-9)
+
+
 def wavelet(name: str | Wavelet) -> Wavelet:
-    """The wavelet of this name, in any case. A `Wavelet` is returned as it is.
+    """The wavelet of this name, in any case. A `Wavelet`, ours or PyWavelets', does as well.
 
     ====================  ==================================================================
     haar, db1 to db38     Daubechies: orthogonal, N vanishing moments, 2N taps. Also called
@@ -85,12 +126,23 @@ def wavelet(name: str | Wavelet) -> Wavelet:
         return _named(name)
     if isinstance(name, Wavelet):
         return name
+    if hasattr(name, "filter_bank"):
+        return _with_filters_of(name)
+    if hasattr(name, "psi") or hasattr(name, "wavefun"):
+        raise TypeError(
+            "a continuous wavelet has no filters. Write wl.cwt(x, wavelet=wavelet), or take a "
+            "discrete one such as 'db4'."
+        )
     raise TypeError(
         f"the wavelet is of type {type(name).__name__}. Give a name such as 'db4', or make one "
         "from your own filter with wl.Wavelet(h)."
     )
 
 
+Wavelet._look_up = wavelet
+
+
+@shows_its_call()
 def wavelet_names(prefix: str = "") -> list[str]:
     """The names that `wavelet` knows, or those that begin with `prefix`.
 

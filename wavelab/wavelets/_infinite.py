@@ -23,6 +23,7 @@ _REACH = 1024  # beyond it, every function here but Shannon's is below rounding
 class SpectralWavelet(Wavelet):
     """A wavelet with an infinite filter. As it stands it is orthogonal, with G from (19)."""
 
+    compact = False
     # φ and ψ are held as splines of order `_order` with knots 2^−`_scale` apart.
     _order: int
     _scale: int

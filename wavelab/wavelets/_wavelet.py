@@ -9,11 +9,13 @@ The second holds by itself when each high-pass filter is the other side's low-pa
 alternating signs. The pair is orthogonal when analysis is synthesis backwards.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from wavelab._habits import no_attribute, shows_its_call
 from wavelab._inputs import Array, admit, admit_points, as_precise, frozen, positive
 from wavelab.wavelets._pointwise import evaluate
 
@@ -29,7 +31,8 @@ class Wavelet:
     Parameters
     ----------
     rec_lo : array_like
-        The low-pass filter h of φ(x) = √2 Σ h[k] φ(2x − k). It sums to √2.
+        The low-pass filter h of φ(x) = √2 Σ h[k] φ(2x − k). It sums to √2. A name in its place,
+        with no other filter, gives what `wavelet` gives.
     dec_lo : array_like, optional
         The dual low-pass filter, backwards; by default h backwards, for an orthogonal wavelet.
         The two are padded with zeros to one even length.
@@ -57,7 +60,11 @@ class Wavelet:
     """
 
     name: str
+    compact: ClassVar[bool] = True
+    # The catalogue is made of wavelets, so it lies above this module and hands its look-up down.
+    _look_up: ClassVar[Callable[[Any], "Wavelet"]]
 
+    @shows_its_call()
     def __init__(
         self,
         rec_lo: Any,
@@ -68,6 +75,17 @@ class Wavelet:
         name: str = "custom",
         tolerance: float = 1e-12,
     ) -> None:
+        if isinstance(rec_lo, str | Wavelet) or hasattr(rec_lo, "filter_bank"):
+            if any(taps is not None for taps in (dec_lo, rec_hi, dec_hi)):
+                raise TypeError(
+                    "a name stands alone, and filters of your own come first. Write "
+                    "wl.Wavelet(rec_lo, dec_lo, rec_hi=rec_hi, dec_hi=dec_hi, name=name)."
+                )
+            known = Wavelet._look_up(rec_lo)
+            self.__dict__.update(known.__dict__, name=known.name if name == "custom" else str(name))
+            if not known.compact:
+                object.__setattr__(self, "__class__", type(known))
+            return
         bank = _complete(rec_lo, dec_lo, rec_hi, dec_hi)
         for condition, error in _defects(bank).items():
             if error > positive(tolerance, "tolerance"):
@@ -80,9 +98,8 @@ class Wavelet:
                 raise ValueError(f"{condition} (off by {error:.2g}). {cure}")
         self.__dict__.update(name=str(name), _bank=frozen(bank))
 
-    @property
-    def compact(self) -> bool:
-        return "_bank" in self.__dict__
+    if not TYPE_CHECKING:  # where it would make every misspelled attribute pass
+        __getattr__ = no_attribute
 
     @property
     def orthogonal(self) -> bool:

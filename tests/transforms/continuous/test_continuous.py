@@ -6,6 +6,7 @@ import pywt
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wavelab as wl
+from wavelab.transforms.continuous._cwt import cwt_plainly
 
 MODES = {"symmetric": "symmetric", "periodic": "wrap", "zero": "constant"}
 HAT = 2 / (3**0.5 * np.pi**0.25)
@@ -93,6 +94,28 @@ def test_scales_in_any_order_and_spacing_invert(rng):
     assert_allclose(wl.cwt(x, [8, 0.5, 2, 2, 30, 1, 3], "mexh").inverse(), x, atol=1e-12)
 
 
+@pytest.mark.parametrize("name", ["morlet", "mexh", "gaus3"])
+def test_the_fast_transform_is_the_plain_one(name, rng):
+    x, scales, w = rng.normal(size=301), [2, 3.7, 20, 150], wl.continuous_wavelet(name)
+    fast = wl.cwt(x, scales, w, mode="periodic").coefficients
+    assert_allclose(fast, cwt_plainly(x, scales, w), atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "scales", [2 ** np.arange(1, 7, 0.25), np.r_[2:12:0.25, 12:30:1, 30:110:4]], ids=["log", "even"]
+)
+def test_edited_coefficients_invert_by_the_plain_double_sum(scales):
+    # A round trip comes back under any weights. Only coefficients of no signal show da / a².
+    b = np.arange(-600, 601)
+    t = wl.cwt(np.zeros(len(b)), scales, "mexh", mode="periodic")
+    bump = np.exp(-((b / 60) ** 2) - np.log(scales[:, None] / 8) ** 2)
+    W, da = bump * np.cos(0.15 * b), np.gradient(scales)
+    rows = zip(W, scales, da, strict=True)
+    total = sum(np.convolve(w, hat(b / a) / a**0.5, "same") * step / a**2 for w, a, step in rows)
+    plain = total * 2 / (np.pi * HAT**2 * 2)  # C_ψ is 2π HAT², and scales below zero add as much
+    assert_allclose(t.from_array(W).inverse(), plain, atol=0.01 * abs(plain).max())
+
+
 def test_masking_rows_separates_two_tones():
     b = np.arange(1000) + 0.5
     slow, fast = np.cos(np.pi * b / 50), np.cos(np.pi * b / 5)
@@ -176,6 +199,7 @@ X = np.arange(64.0)
         (lambda: wl.cwt(X).holder(30), ValueError, "too few scales"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:x is complex")
 def test_refusals(call, error, words):
     with pytest.raises(error, match=words):
         call()

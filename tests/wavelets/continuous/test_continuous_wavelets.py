@@ -63,6 +63,21 @@ def test_a_box_is_infinite_where_the_integral_diverges():
     assert haar.delta_omega == shannon.delta_x == wl.continuous_wavelet("db2").box.area == np.inf
 
 
+@pytest.mark.parametrize("a", [3, 0.5, -2])
+def test_the_box_at_a_scale_is_that_of_the_stretched_wavelet(a):
+    def moved(a, b):
+        w = wl.continuous_wavelet("morlet")
+        return wl.ContinuousWavelet(
+            lambda x: w.psi((x - b) / a),
+            lambda omega: abs(a) * w.spectrum(a * omega) * np.exp(-1j * b * omega),
+        )
+
+    # A Morlet wavelet centred on 1.5, so that the centre has something to scale.
+    expected = (2 + 1.5 * a, 6 / a, abs(a) / 2**0.5, 1 / abs(a) / 2**0.5)
+    for box in moved(1, 1.5).box.at(a, 2), moved(a, 2 + 1.5 * a).box:
+        assert (box.x, box.omega, box.delta_x, box.delta_omega) == pytest.approx(expected, rel=1e-5)
+
+
 def test_a_wavelet_without_point_values_is_still_centred():
     box = wl.continuous_wavelet("rbio2.2").box
     assert box.x == pytest.approx(2.5) and box.delta_x < 1.5  # half the length of its support

@@ -8,10 +8,12 @@ With ψ_{a,b}(x) = ψ((x − b) / a) / √a, and f the band-limited function thr
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import Any, NoReturn
 
 import numpy as np
 
+from wavelab._habits import shows_its_call
 from wavelab._inputs import (
     Array,
     admit,
@@ -22,14 +24,14 @@ from wavelab._inputs import (
     require_finite_result,
     require_memory,
     switch,
+    warn,
 )
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms._editable import Editable
 from wavelab.transforms.continuous._scale_bank import PADDING, ScaleBank
+from wavelab.transforms.continuous._scales import Rows, admit_rows, warn_of_unseen_half
 from wavelab.wavelets.continuous._families import continuous_wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
-
-_VOICES = 12  # default scales to an octave
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -64,11 +66,13 @@ class ContinuousTransform(Editable):
     wavelet: ContinuousWavelet
     mode: str
     sampling: Sampling
+    _rows: Rows
 
     @property
     def frequencies(self) -> Array:
         """Where the spectrum of each scale's wavelet peaks, in cycles per unit of time."""
-        return self.wavelet.frequency * self.sampling.fs / self.scales
+        sizes = self.wavelet.frequency * self.sampling.fs / self.scales
+        return np.where(self._rows.negative, -sizes, sizes)
 
     @property
     def times(self) -> Array:
@@ -136,6 +140,14 @@ class ContinuousTransform(Editable):
             return math.inf  # only rounding is left: the signal is a polynomial here
         return _power_law(a, np.sqrt(a) * peaks) - 1
 
+    def __getitem__(self, index: Any = None) -> NoReturn:
+        raise TypeError(
+            "the result of cwt is one object. Write t = wl.cwt(...), then t.coefficients and "
+            "t.frequencies."
+        )
+
+    __iter__ = __getitem__
+
     def __repr__(self) -> str:
         rows, n = self.coefficients.shape
         band = f"{self.frequencies.min():.3g} to {self.frequencies.max():.3g}"
@@ -145,6 +157,7 @@ class ContinuousTransform(Editable):
         )
 
 
+@shows_its_call()
 def cwt(
     x: Any,
     scales: Any = None,
@@ -165,14 +178,15 @@ def cwt(
     x : array_like or Signal
         One signal, real or complex.
     scales : array_like, optional
-        The scales a, in samples. By default there are 12 to an octave, from the Nyquist frequency
-        down to where the wavelet is as long as the signal.
+        The scales a, in samples whatever `fs` is. By default there are 12 to an octave, from the
+        Nyquist frequency down to where the wavelet is as long as the signal.
     wavelet : str, Wavelet or ContinuousWavelet
         See `continuous_wavelet`.
     fs : float, optional
         The sampling rate in Hz; by default the signal's own, or 1.
     frequencies : array_like, optional
-        In place of `scales`: the frequency that each row is to have, in the unit of `fs`.
+        In place of `scales`: the frequency that each row is to have, in the unit of `fs`. A
+        complex signal has negative ones too, which the conjugate of a complex wavelet sees.
     mode : {"symmetric", "periodic", "zero"}
         How the signal goes on beyond its ends. Mirroring adds no jump.
 
@@ -183,43 +197,60 @@ def cwt(
     ContinuousTransform('morlet', 87 scales × 1000 samples, 3.48 to 500 Hz)
     >>> round(t.frequencies[abs(t.coefficients[:, 500]).argmax()])
     50
+
+    One coefficient is the signal times a stretched and shifted wavelet, summed:
+
+    >>> x, a, b, psi = wl.data.doppler(), 8, 300, wl.continuous_wavelet("morlet").psi
+    >>> W = np.sum(x * psi((np.arange(len(x)) - b) / a).conj()) / np.sqrt(a)
+    >>> np.allclose(W, wl.cwt(x, [a]).coefficients[0, b])
+    True
     """
-    values, sampling = admit(x, ndim=1), sampling_of(x, fs)
-    if isinstance(scales, str | ContinuousWavelet) or hasattr(scales, "psi"):
+    samples, sampling = admit(x, ndim=1), sampling_of(x, fs)
+    if isinstance(scales, str) or hasattr(scales, "psi") or hasattr(scales, "wavefun"):
         raise TypeError(f"the second argument is scales. Write cwt(x, wavelet={scales!r}).")
     w, mode = continuous_wavelet(wavelet), choose(mode, PADDING, "mode")
-    if frequencies is not None:
-        if scales is not None:
-            raise ValueError("both scales and frequencies are given. Give one of them.")
-        frequencies = _above_zero(frequencies, "frequencies")
-        if frequencies.max() > sampling.fs / 2 * (1 + 1e-9):
-            raise ValueError(
-                f"the frequency {frequencies.max():g} is above the Nyquist frequency "
-                f"{sampling.fs / 2:g}. Give lower ones, or the signal's true rate as fs."
-            )
-        scales = w.frequency * sampling.fs / frequencies
-    elif scales is None:
-        octaves = max(math.log2(len(values) / (4 * w._radius * w.frequency)), 1)
-        voices = max(_VOICES, math.ceil(w._radius * w.frequency * 2) if not w.real else 0)
-        scales = 2 * w.frequency * 2 ** (np.arange(int(voices * octaves) + 1) / voices)
-    scales = _above_zero(scales, "scales")
-    dtype = values.dtype if w.real else np.result_type(values, np.complex64)
+    rows = admit_rows(scales, frequencies, w, len(samples), sampling.fs)
+    shape = len(rows.scales), len(samples)
+    dtype = samples.dtype if w.real else np.result_type(samples, np.complex64)
     cure = "Pass fewer scales or frequencies, a shorter stretch, or float32 samples."
-    require_memory((len(scales), len(values)), dtype.itemsize, "the transform", cure)
-    bank = ScaleBank(w, scales, len(values), mode)
+    require_memory(shape, dtype.itemsize, "the transform", cure)
+    warn_of_unseen_half(samples, w, rows)
+
+    # Each row is the inverse FFT of f̂(ω) √a conj ψ̂(aω). `cwt_plainly`, below, is that loop; the
+    # bank runs it only over the frequencies where ψ̂(aω) is not negligible.
+    bank, W = ScaleBank(w, rows.scales, len(samples), mode), np.empty(shape, dtype)
     with np.errstate(invalid="ignore", over="ignore"):
-        trend = bank.filter(values, ~bank.inside).astype(values.dtype)
-    require_finite_result(trend, values)
-    coefficients = frozen(bank.analyze(values, dtype))
-    return ContinuousTransform(coefficients, frozen(scales), frozen(trend), w, mode, sampling)
+        trend = bank.filter(samples, bank.too_slow).astype(samples.dtype)
+        for run in _runs(rows.negative):
+            if rows.negative[run.start]:
+                np.conjugate(bank.analyze(samples.conj(), W[run], run), out=W[run])
+            else:
+                bank.analyze(samples, W[run], run)
+    require_finite_result(trend, samples)
+    if abs(samples).max() > np.finfo(dtype).max ** 0.5:
+        require_finite_result(W, samples)
+    return ContinuousTransform(frozen(W), rows.scales, frozen(trend), w, mode, sampling, rows)
+
+
+def cwt_plainly(x: Array, scales: Array, w: ContinuousWavelet) -> Array:
+    """(2) as it stands, for one period of odd length and a wavelet that is centred on 0."""
+    spectrum, omega = np.fft.fft(x), 2 * np.pi * np.fft.fftfreq(len(x))
+    return np.array([np.fft.ifft(spectrum * a**0.5 * w.spectrum(a * omega).conj()) for a in scales])
+
+
+def _runs(flags: Array) -> list[slice]:
+    """The stretches over which the flags stay the same."""
+    cuts = [0, *(np.flatnonzero(np.diff(flags)) + 1), len(flags)]
+    return [slice(*ends) for ends in pairwise(cuts)]
 
 
 def icwt(t: ContinuousTransform, *, trend: bool = True) -> Array:
     """Rebuild a signal from its continuous transform, by the double integral (3).
 
-    The default scales give every signal back. Scales of your own give back the frequencies that
-    they cover, up to the very ends. (In periodic mode an odd wavelet, such as "haar", is blind to
-    the one sequence 1, −1, 1, −1, ...)
+    The default scales give every signal back. Rows of your own give back their band, from the
+    lowest of ``t.frequencies`` to the highest, and nothing outside it. Scales that start at 1 or
+    below reach up to the Nyquist frequency. (In periodic mode an odd wavelet, such as "haar", is
+    blind to the one sequence 1, −1, 1, −1, ...)
 
     Parameters
     ----------
@@ -233,38 +264,53 @@ def icwt(t: ContinuousTransform, *, trend: bool = True) -> Array:
     >>> np.allclose(wl.icwt(wl.cwt(x)), x)
     True
     """
-    from scipy.sparse.linalg import LinearOperator, gmres
-
     if not isinstance(t, ContinuousTransform):
         raise TypeError(f"t is of type {type(t).__name__}. Give the result of wl.cwt.")
-    real, n, w = t.trend.dtype.kind == "f", len(t.trend), t.wavelet
-    if not (real or w.real):
-        raise ValueError(
-            f"{w.name} sees only part of a complex signal's spectrum, so the transform has no "
-            "inverse. Use a real wavelet, or transform the real and imaginary parts apart."
-        )
-    bank = ScaleBank(w, t.scales, n, t.mode)
-    x, passed = bank.synthesize(t.coefficients, real)
-    x = x + t.trend if switch(trend, "trend") else x
+    slow = t.trend if switch(trend, "trend") else np.zeros_like(t.trend)
+    W, a, negative = t.coefficients, t.scales, t._rows.negative
+    if t._rows.highest <= t.wavelet.frequency / a.max() * (1 + 1e-9):
+        warn("a single scale spans no band, so next to nothing comes back. Give cwt more of them.")
+    with np.errstate(invalid="ignore", over="ignore"):
+        if t.wavelet.real or t.trend.dtype.kind == "f":
+            W = np.where(negative[:, None], W.conj(), W) if negative.any() else W
+            x = _double_integral(t, W, a, slow)
+        else:
+            # The rows at f and −f together hold the transforms of the real and imaginary parts.
+            plus, minus = (np.flatnonzero(s)[a[s].argsort()] for s in (~negative, negative))
+            if len(plus) != len(minus) or not np.allclose(a[plus], a[minus]):
+                raise ValueError(
+                    f"{t.wavelet.name} sees only part of a complex signal's spectrum, so the "
+                    "transform has no inverse. Use a real wavelet, or frequencies=np.r_[-f, f]."
+                )
+            x = _double_integral(t, (W[plus] + W[minus].conj()) / 2, a[plus], slow.real) + 0j
+            x.imag = _double_integral(t, (W[plus] - W[minus].conj()) / 2j, a[plus], slow.imag)
+        x = x.astype(t.trend.dtype)
+    require_finite_result(x)
+    return x
+
+
+def _double_integral(t: ContinuousTransform, W: Array, scales: Array, trend: Array) -> Array:
+    """The trend plus (3) for these rows, with the wavelet, ends and band of `t`."""
+    from scipy.sparse.linalg import LinearOperator, gmres
+
+    real, n, w = trend.dtype.kind == "f", len(trend), t.wavelet
+    bank = ScaleBank(w, scales, n, t.mode)
+    x, passed = bank.synthesize(W, real, t._rows.highest)
+    x = x + trend
+    require_finite_result(x)
     # The integral needs W beyond the ends too. A period has none, and a mirror supplies them if ψ
     # is symmetric. Otherwise solve for the signal whose truncated integral this is.
     if t.mode == "zero" or (t.mode == "symmetric" and not w._symmetric):
         passed[bank.period // 2] = passed[bank.period // 2 - 1]  # see _filter on that bin
 
         def truncated(signal: Array) -> Array:
-            again = bank.analyze(signal, signal.dtype if w.real else np.dtype(complex))
-            return bank.synthesize(again, real)[0] + bank.filter(signal, 1 - passed)
+            again = bank.analyze(signal, np.empty(W.shape, signal.dtype if w.real else complex))
+            inside = bank.synthesize(again, real, t._rows.highest)[0]
+            return inside + bank.filter(signal, 1 - passed)
 
         operator = LinearOperator((n, n), truncated, dtype=x.dtype)
         x = gmres(operator, x, x0=x, rtol=1e-7, restart=40, maxiter=1)[0]
-    return x.astype(t.trend.dtype)
-
-
-def _above_zero(given: Any, name: str) -> Array:
-    values = np.array(admit(given, name=name, ndim=(0, 1), real=True, scalar=True), float, ndmin=1)
-    if values.min() <= 0:
-        raise ValueError(f"{name}[{values.argmin()}] is {values.min():g}. Give {name} above 0.")
-    return values
+    return x
 
 
 def _power_law(a: Array, y: Array) -> float:

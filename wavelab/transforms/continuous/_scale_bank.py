@@ -34,20 +34,19 @@ class ScaleBank:
             room = n + max(n, min(w._reach, 16 * w._radius) * scales.max())
             require_memory([room], 128, "padding with zeros for these scales", "Use smaller ones.")
             self.period = next_fast_len(math.ceil(room), real=True)
-        cycles = np.abs(np.fft.fftfreq(self.period))
-        self.inside = cycles >= w.frequency / scales.max() * (1 - 1e-9)
+        self.cycles = np.abs(np.fft.fftfreq(self.period))
+        self.too_slow = self.cycles < w.frequency / scales.max() * (1 - 1e-9)
         self.response = w._response(np.pi * scales.max())
 
-    def analyze(self, x: Array, dtype: np.dtype) -> Array:
-        """The coefficients, a row for each scale."""
+    def analyze(self, x: Array, out: Array, which: slice = slice(None)) -> Array:
+        """Fill `out` with the coefficients, a row for each of the scales or for some of them."""
         from scipy import fft
 
-        out = np.empty((len(self.scales), self.n), dtype)
-        real = dtype.kind == "f"
+        scales, real = self.scales[which], out.dtype.kind == "f"
         mirrored = self.mode == "symmetric" and self.w._hermitian and x.dtype.kind == "f"
         if mirrored and not real and fft.next_fast_len(self.n) == self.n:
-            return self._analyze_mirrored(x, out)
-        lengths = np.array([self._length(a) for a in self.scales])
+            return self._analyze_mirrored(x, out, scales)
+        lengths = np.array([self._length(a) for a in scales])
         for length in np.unique(lengths):
             before = 0 if length == self.period else (length - self.n) // 2
             extended = np.pad(x, (before, length - self.n - before), PADDING[self.mode])
@@ -58,7 +57,7 @@ class ScaleBank:
             for rows in batches:
                 block = work[: len(rows)]
                 block.fill(0)
-                for row, a in zip(block, self.scales[rows], strict=True):
+                for row, a in zip(block, scales[rows], strict=True):
                     for bins, gain in self._filter(a, length, real):
                         np.multiply(spectrum[bins], gain, out=row[bins])
                 back = fft.irfft if real else fft.ifft
@@ -66,7 +65,7 @@ class ScaleBank:
                 out[rows] = block[:, before : before + self.n]
         return out
 
-    def _analyze_mirrored(self, x: Array, out: Array) -> Array:
+    def _analyze_mirrored(self, x: Array, out: Array, scales: Array) -> Array:
         """The same at half the cost, where W(a, −1 − b) is the conjugate of W(a, b).
 
         Then the even b of one period are all there is to know, and to take every second value is
@@ -78,7 +77,7 @@ class ScaleBank:
         spectrum = fft.fft(np.concatenate([x, x[::-1]]), norm="forward")
         for rows in _batches(np.arange(len(out)), n):
             block = np.zeros((len(rows), n), out.dtype)
-            for row, a in zip(block, self.scales[rows], strict=True):
+            for row, a in zip(block, scales[rows], strict=True):
                 below, above = self._gains(a, 2 * n, False)
                 ahead, behind = slice(1, len(above) + 1), slice(n - len(below), n)
                 np.multiply(spectrum[ahead], above, out=row[ahead])
@@ -89,8 +88,8 @@ class ScaleBank:
             np.conjugate(block[:, : (n - 1) // 2 : -1], out=part[:, 1::2])
         return out
 
-    def synthesize(self, coefficients: Array, real: bool) -> tuple[Array, Array]:
-        """The signal by (3), and the share of each frequency that this lets through."""
+    def synthesize(self, coefficients: Array, real: bool, highest: float) -> tuple[Array, Array]:
+        """The signal by (3) up to the `highest` frequency, and the share of each that passes."""
         from scipy import fft
 
         logs, which, repeats = np.unique(
@@ -106,7 +105,8 @@ class ScaleBank:
                     seen[bins] += weights[i] * np.abs(gain) ** 2
         # Taking the real part shares what a complex wavelet sees between ω and −ω.
         seen = (seen + np.roll(seen[::-1], 1)) / 2
-        dual = self.inside / np.maximum(seen, _FAINTEST * seen.max() or 1)
+        inside = ~self.too_slow & (self.cycles <= highest * (1 + 1e-9))
+        dual = inside / np.maximum(seen, _FAINTEST * seen.max() or 1)
         x = fft.ifft(spectrum * dual)
         x = x[: self.n] + (x[: self.n - 1 : -1] if self.mode == "symmetric" else 0)
         return x.real if real else x, seen * dual

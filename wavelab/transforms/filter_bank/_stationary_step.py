@@ -60,7 +60,7 @@ def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int
     # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
     count = rows = -(-n // gap)
     if n % gap:
-        if taps * gap > 4 * n:
+        if taps * gap > 2 * n:
             return _wrapped(inputs, filters, gap * (s + np.arange(taps)), axis)
         rows = count + taps - 1
         pad = [(0, 0)] * len(shape)
@@ -75,10 +75,10 @@ def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int
 
 
 def _wrapped(inputs: list[Array], filters: Array, lags: Array, axis: int) -> list[Array]:
-    """The same for filters that go many times round the signal, in memory of the signal's size."""
+    """The same for filters that go round and round the signal, in memory of the signal's size."""
     n = inputs[0].shape[axis]
     kernels = np.zeros((*filters.shape[:2], n))
-    np.add.at(kernels, (..., -lags % n), filters)
+    np.add.at(kernels.T, -lags % n, filters.T)
     outputs: list[Any] = [0] * filters.shape[1]
     for x, row in zip(inputs, kernels, strict=True):
         for o, kernel in enumerate(row):

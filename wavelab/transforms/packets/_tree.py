@@ -11,11 +11,11 @@ All nodes of one depth are the rows of one array, so a whole level is one step o
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wavelab._habits import shows_its_call
+from wavelab._habits import no_attribute, shows_its_call
 from wavelab._inputs import (
     Array,
     admit,
@@ -165,6 +165,9 @@ class PacketTree(PacketNodes):
     def inverse(self) -> Array:
         """The signal, rebuilt from the deepest nodes."""
         return self.basis(self.level).inverse()
+
+    if not TYPE_CHECKING:
+        __getattr__ = no_attribute
 
     def __repr__(self) -> str:
         levels = f"{self.level} level{'s' * (self.level != 1)}"

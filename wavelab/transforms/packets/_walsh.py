@@ -48,7 +48,7 @@ def walsh(x: Any, order: str = "paley", *, axis: int | None = None) -> Array:
         "paley" is the natural order of the packet tree. In "sequency" order function n changes
         sign n times. "hadamard" is the order of the rows of ``scipy.linalg.hadamard``.
     axis : int, optional
-        The axis of time, by default the last.
+        The axis of time, by default the last, or down the rows of a table.
 
     Examples
     --------

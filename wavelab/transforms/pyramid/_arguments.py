@@ -53,7 +53,7 @@ def admit_pyramid(
     mode = admit_mode(mode, w)
     samples = admit(x, finite=mode == "interval")
     axes = admit_axes(samples.shape, axes, count, x)
-    level = min([admit_level(level, n, w, mode) for n in sorted([samples.shape[i] for i in axes])])
+    level = admit_level(level, min(map(samples.shape.__getitem__, axes)), w, mode)
     precondition = switch(precondition, "precondition") and mode == "interval"
     pyramid = Pyramid(w, mode, level, axes, samples.shape, kind, precondition)
     if kind == "stationary" or samples.ndim > 1:

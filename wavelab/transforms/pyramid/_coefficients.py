@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from math import prod
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
+from wavelab._habits import no_attribute
 from wavelab._inputs import Array, require_memory, whole
 from wavelab.data._signal import Sampling
 from wavelab.transforms._editable import mapped, replacement
@@ -110,6 +111,9 @@ class Coefficients(Sequence):
             "coefficients are read-only. Make a changed copy: c.map_details(f, levels=1), or "
             "parts = list(c), change parts, and then c.with_values(parts)."
         )
+
+    if not TYPE_CHECKING:
+        __getattr__ = no_attribute
 
     def __repr__(self) -> str:
         kind = "" if self._pyramid.kind == "square" else f"{self._pyramid.kind}, "

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, choose
+from wavelab.wavelets._catalogue import refuse_near_miss, wavelet_names
 from wavelab.wavelets._catalogue import wavelet as named
-from wavelab.wavelets._catalogue import wavelet_names
 from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet, Function
 from wavelab.wavelets.properties._moments import psi_hat
@@ -118,7 +118,8 @@ def _build(wavelet: str | Wavelet) -> ContinuousWavelet:
         return ContinuousWavelet(
             *_morlet(2 * np.pi * cycles, spread, (np.pi * spread) ** -0.5), name=name
         )
-    if not name.startswith(("db", "daub")):  # those have spellings and advice of their own
+    if not name.startswith(("db", "daub", "cdf")):  # those have spellings and advice of their own
+        refuse_near_miss(name)
         name = choose(name, [*_EXAMPLES, *wavelet_names()], "wavelet")
     return _Refinable(named(name))
 
@@ -148,6 +149,11 @@ def continuous_wavelet(name: Any) -> ContinuousWavelet:
     """
     if isinstance(name, ContinuousWavelet):
         return name
+    if hasattr(name, "filter_bank"):
+        name = named(name)
+    elif hasattr(name, "complex_cwt"):  # from PyWavelets, where B and C may have been set since
+        cmor = name.name.startswith("cmor")
+        name = f"cmor{name.bandwidth_frequency:g}-{name.center_frequency:g}" if cmor else name.name
     if not isinstance(name, str | Wavelet):
         raise TypeError(
             f"the wavelet is of type {type(name).__name__}. Give a name such as 'mexh', a "

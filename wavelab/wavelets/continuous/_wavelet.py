@@ -12,10 +12,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wavelab._habits import no_attribute, shows_its_call
 from wavelab._inputs import Array, admit, admit_points, as_precise, real_number
 
 Function = Callable[[Array], Array]
@@ -80,6 +81,7 @@ class ContinuousWavelet:
     3.14159
     """
 
+    @shows_its_call("For a named one, write wl.continuous_wavelet(name).")
     def __init__(self, psi: Function, spectrum: Function, *, name: str = "custom") -> None:
         if not (callable(psi) and callable(spectrum)):
             raise TypeError("psi and spectrum must be functions. Give ψ(x) and ψ̂(ω).")
@@ -95,6 +97,9 @@ class ContinuousWavelet:
             raise ValueError(
                 f"{name} is not admissible: its spectrum does not die away. Use a smoother wavelet."
             )
+
+    if not TYPE_CHECKING:
+        __getattr__ = no_attribute
 
     @property
     def name(self) -> str:

@@ -37,7 +37,7 @@ def filter_pair(wavelet: Any, dual: bool = False) -> FilterPair:
     A bare filter may have any sum but zero. It is its own dual, and takes its g from (19).
     """
     dual = switch(dual, "dual")
-    if isinstance(wavelet, str | Wavelet):
+    if isinstance(wavelet, str | Wavelet) or hasattr(wavelet, "wavefun"):
         w = named(wavelet)
         if isinstance(w, SpectralWavelet):
             return w

@@ -63,6 +63,12 @@ def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | Non
     1/8 - sqrt(3)/16
     >>> wl.branch(1, 0, digits=30)
     1.36602540378443864676372317075
+
+    Each round is the two-scale relation, for all the values that the next round needs:
+
+    >>> c = np.sqrt(2) * wl.wavelet("db2").rec_lo
+    >>> print(round(sum(c[l] * wl.branch(13 - 4 * l, 2) for l in range(4)), 7))
+    0.0167468
     """
     i, j, N = _lowest_terms(i, j, N, MOST_MOMENTS if digits is None else 64)
     if switch(exact, "exact") and digits is not None:
@@ -74,7 +80,12 @@ def branch(i: int, j: int, N: int = 2, *, exact: bool = False, digits: int | Non
     if digits is not None:
         return _to_digits(i, j, N, whole(digits, "digits", 1))
     phi = refinable(wavelet(f"db{N}"))
-    return float(np.append(_climb(phi.steps, phi.at_integers, i, j), 0)[i >> j])
+
+    # values is φ(t), φ(t + 1), ...; each round puts one more binary digit of i in front of t.
+    T, values = phi.steps, phi.at_integers
+    for place in range(j):
+        values = T[(i >> place) & 1] @ values
+    return float(np.append(values, 0)[i >> j])
 
 
 def _lowest_terms(i: int, j: int, N: int, highest: int) -> tuple[int, int, int]:
@@ -83,7 +94,7 @@ def _lowest_terms(i: int, j: int, N: int, highest: int) -> tuple[int, int, int]:
 
 
 def _climb(steps: Array, values: Array, i: int, j: int) -> Array:
-    """φ(t), φ(t + 1), ... for the fractional part t of i / 2^j, from its last digit up."""
+    """The loop of `branch`, for whole numbers or numbers of many digits."""
     for place in range(j):
         values = steps[(i >> place) & 1] @ values
     return values
