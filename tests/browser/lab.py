@@ -29,8 +29,6 @@ TIME_NEXT_PICTURE = """(box, start) => {
     }, {once: true, capture: true});
   });
 }"""
-# Keeps the latest scene of each picture on its element.
-KEEP_SCENES = "addEventListener('wavelab-shown', event => event.target.scene = event.detail)"
 
 
 def find_chromium():
@@ -128,7 +126,6 @@ class Server:
             notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
             nbformat.write(notebook, self.folder / name)
         page = browser.new_page(viewport={"width": width, "height": height}, **options)
-        page.add_init_script(KEEP_SCENES)
         page.set_default_timeout(60_000)
         workspace = secrets.token_hex(4)
         page.goto(f"{self.url}/lab/workspaces/{workspace}/tree/{name}?token={self.token}")

@@ -20,6 +20,7 @@ from matplotlib.patches import Patch
 from matplotlib.text import Text
 
 _PLAIN = {NoneType, bool, int, float, str, np.float64, np.int64, np.bool_}
+_SIDES = ("left", "right", "bottom", "top")
 _PARTS = (Tick, Text, Line2D, Patch, MarkerStyle)
 _KEYED = (list, tuple, dict, Enum, str, np.generic, np.ndarray, FontProperties, *_PARTS)
 
@@ -39,9 +40,7 @@ def forget_ticks(axis: Axis) -> None:
 
 def look_of(axis: Axis) -> Hashable | None:
     axes: Any = axis.axes
-    spines = [
-        spine.get_position() for spine in axes.spines.values() if spine.spine_type != "circle"
-    ]
+    spines = [spine.get_position() for spine in axes.spines.values() if spine.spine_type in _SIDES]
     # A spine that has left the edge may stand at a value of the other axis.
     is_moved = any(place != ("outward", 0.0) for place in spines)
     view = axes.viewLim.get_points() if is_moved else axis.get_view_interval()

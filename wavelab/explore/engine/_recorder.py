@@ -165,17 +165,17 @@ class Recorder(RendererBase):
 
     def _spell(self, s: str, prop: FontProperties, ismath: bool) -> tuple[Any, dict[str, bytes]]:
         """Each letter's outline, place and size, and the outlines by name."""
+        # Hinting changes the width of small text, and the layout has allowed for that.
+        smooth = text_to_path.get_text_width_height_descent(s, prop, ismath)[0]
+        hinted = self.get_text_width_height_descent(s, prop, ismath)[0]
+        stretch = np.clip(hinted / self.points_to_pixels(smooth or 1), 0.9, 1.1)
         if ismath:
             placed, shapes, bars = text_to_path.get_glyphs_mathtext(prop, s)
-            stretch = 1.0
+            bars = [(np.multiply(corners, (stretch, 1)), codes) for corners, codes in bars]
         else:
             font = get_font(findfont(prop))
             if not all(font.get_char_index(ord(letter)) for letter in s):
                 raise Unrecordable  # it needs a second font
-            # Hinting changes the width of small text, and the layout has allowed for that.
-            smooth = text_to_path.get_text_width_height_descent(s, prop, False)[0]
-            hinted = self.get_text_width_height_descent(s, prop, False)[0]
-            stretch = np.clip(hinted / self.points_to_pixels(smooth or 1), 0.9, 1.1)
             font.set_size(text_to_path.FONT_SCALE, text_to_path.DPI)
             placed, shapes, bars = text_to_path.get_glyphs_with_font(font, s)
         layer = Layer()

@@ -70,7 +70,7 @@ class Stage:
         layout, size, options = self._recipe
         figure = Figure()
         axes = arrange(figure, layout, size, **options)
-        figure.set_layout_engine(None)
+        figure.set_layout_engine("none")  # which still makes colour bars as a constrained one would
         for ax in figure.axes:
             if ax.name == "rectilinear":
                 for spine in ax.spines.values():

@@ -92,7 +92,8 @@ export class Picture {
     }
     this.#paint();
     this.onShown();
-    this.element.dispatchEvent(new CustomEvent("wavelab-shown", { bubbles: true, detail: scene }));
+    // For tests, and for a page's own scripts.
+    Object.assign(this.element, { scene }).dispatchEvent(new CustomEvent("wavelab-shown", { bubbles: true, detail: scene }));
   }
 
   /** @param {Grip} grip */
