@@ -6,7 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
-from wavelab._inputs import Array, admit, frozen, positive, real_number, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    as_array,
+    frozen,
+    is_table,
+    positive,
+    real_number,
+    warn,
+    whole,
+)
+from wavelab.data._index import even_rate, index_times
 
 
 @dataclass(frozen=True)
@@ -61,19 +72,44 @@ def _label(name: str, unit: str) -> str:
 
 
 def sampling_of(x: Any, fs: float | None = None) -> Sampling:
-    """The sampling of `x`: its own if it is a `Signal`. An explicit `fs`, in Hz, overrides it."""
+    """The sampling of `x`: its own if it is a `Signal`, or that of an index of dates or times.
+
+    An explicit `fs`, in Hz, overrides it.
+    """
     own = Sampling()
     if isinstance(x, Signal):
         own = Sampling(x.fs, x.start, x.time_unit, x.unit, x.name)
+    elif fs is None and hasattr(x, "index"):
+        return _sampling_of_index(x)
     if fs is None or positive(fs, "fs") == own.fs:
         return own
     return replace(own, fs=float(fs), time_unit=own.time_unit or "s")
 
 
+def _sampling_of_index(x: Any) -> Sampling:
+    if (found := index_times(x)) is None:
+        return Sampling()
+    times, time_unit = found
+    if (fs := even_rate(times)) is None:
+        warn(
+            "the times in the index of x do not rise in even steps, so time is counted in samples. "
+            "Even them out, as by x.sort_index().resample(step).mean().interpolate(), or pass "
+            "x.to_numpy() to take the rows as evenly spaced."
+        )
+        return Sampling()
+    name = getattr(x, "name", "")
+    return Sampling(fs, float(times[0]), time_unit, "", name if isinstance(name, str) else "")
+
+
+def has_times(x: Any) -> bool:
+    """Whether `x` brings its own time axis, as a `Signal` or a dated Series does."""
+    return isinstance(x, Signal) or bool(sampling_of(x).time_unit)
+
+
 def step_edges(x: Any) -> Array:
-    """Where the steps of samples begin and end: in a `Signal`'s own time, or else on [0, 1]."""
+    """Where the steps of samples begin and end: in their own time, or else on [0, 1]."""
     places = np.arange(len(x) + 1)
-    return sampling_of(x).times(places) if isinstance(x, Signal) else places / len(x)
+    return sampling_of(x).times(places) if has_times(x) else places / len(x)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,7 +117,8 @@ class Signal(NDArrayOperatorsMixin):
     """Evenly spaced samples, or a picture, with rate, units and credit.
 
     It goes wherever an array does. A slice is a `Signal` that knows when it starts;
-    arithmetic gives a plain array, which `with_values` labels again.
+    arithmetic gives a plain array, which `with_values` labels again. Unless `fs`, `start` or
+    `time_unit` is given, those of a pandas object come from its index of dates or times.
 
     Attributes
     ----------
@@ -112,11 +149,15 @@ class Signal(NDArrayOperatorsMixin):
     credit: str = ""
 
     def __post_init__(self) -> None:
-        given = self.values
+        if (self.fs, self.start, self.time_unit) == (1, 0, "") and hasattr(self.values, "index"):
+            own = _sampling_of_index(self.values)
+            for field in "fs", "start", "time_unit":
+                object.__setattr__(self, field, getattr(own, field))
+        given = as_array(self.values, "values")
         if isinstance(given, np.ma.MaskedArray):
             given = np.where(given.mask, np.nan, admit(given.data, name="values", finite=False))
         values = admit(given, name="values", finite=False)
-        if not isinstance(given, np.ndarray) or np.may_share_memory(values, given):
+        if np.may_share_memory(values, given):
             values = values.copy()
         object.__setattr__(self, "values", frozen(values))
         object.__setattr__(self, "fs", positive(self.fs, "fs"))
@@ -177,28 +218,45 @@ class Signal(NDArrayOperatorsMixin):
 def fill_gaps(x: Any, *, axis: int | None = None) -> Any:
     """Bridge every NaN, infinite or masked sample with a straight line.
 
-    A gap at either end takes the nearest known value. An array of several dimensions is filled
-    along `axis`, by default its last. A `Signal` gives a `Signal`, and anything else an array.
+    A gap at either end takes the nearest known value. A table is filled down its rows, by its
+    dates if it has any, and any other array along `axis`, by default its last. A `Signal` gives a
+    `Signal`, and anything else an array.
 
     Examples
     --------
     >>> wl.data.fill_gaps([1, np.nan, np.nan, 7, np.nan])
     array([1., 3., 5., 7., 7.])
     """
-    signal = x if isinstance(x, Signal) else Signal(x)
-    filled, shape = signal.values.copy(), signal.shape
-    if axis is None and shape[-1] <= (4 if len(shape) == 3 else 3) and max(shape) >= 16:
-        raise ValueError(
-            f"x has shape {shape}, and its last axis is only {shape[-1]} long. "
-            f"Say along which to fill, such as axis={np.argmax(shape)}."
-        )
-    axis = -1 if axis is None else whole(axis, "axis", -len(shape), len(shape) - 1)
-    rows, position = np.moveaxis(filled, axis, -1), np.arange(shape[axis])
+    filled = Signal(as_array(x)).values.copy()
+    if axis is None:
+        axis = 0 if is_table(x) else _last_axis(filled)
+    axis = whole(axis, "axis", -filled.ndim, filled.ndim - 1) % filled.ndim
+    rows, places = np.moveaxis(filled, axis, -1), np.arange(filled.shape[axis])
+    if axis == 0 and (dated := index_times(x)) and (np.diff(dated[0]) > 0).all():
+        places = places if even_rate(dated[0]) else dated[0]
     for index in np.ndindex(rows.shape[:-1]):
         row = rows[index]
         known = np.isfinite(row)
         if not known.any():
             where = f"row {index}" if index else "the signal"
+            if axis == 0 and filled.ndim == 2:
+                where = f"column {list(getattr(x, 'columns', range(len(rows))))[index[0]]!r}"
             raise ValueError(f"{where} has no known sample to fill from. Leave it out.")
-        row[~known] = np.interp(position[~known], position[known], row[known])
+        row[~known] = np.interp(places[~known], places[known], row[known])
     return x.with_values(filled) if isinstance(x, Signal) else filled
+
+
+def _last_axis(values: Array) -> int:
+    """−1, unless that axis looks as if it counted channels rather than time."""
+    shape, longest = values.shape, int(np.argmax(values.shape))
+    if shape[-1] <= (4 if len(shape) == 3 else 3) and max(shape) >= 16:
+        raise ValueError(
+            f"x has shape {shape}, and its last axis is only {shape[-1]} long. "
+            f"Say along which to fill, such as axis={longest}."
+        )
+    if max(shape) >= max(2 * shape[-1], 8) and not np.isfinite(values).all():
+        warn(
+            f"x has shape {shape}, and is filled along its last axis, which is not its longest. "
+            f"Give axis={longest} if that is time, or axis=-1 if this is what you mean."
+        )
+    return -1
