@@ -55,3 +55,11 @@ def test_rounding_does_not_pass_for_a_high_derivative():
 def test_bad_input_names_the_cure(x, options, words):
     with pytest.raises((TypeError, ValueError), match=words):
         wl.choose_wavelet(x, **options)
+
+
+def test_the_default_threshold_is_a_tenth_of_the_deviation():
+    x = 40 * wl.data.ecg().values[:1024] + 7
+    assert wl.choose_wavelet(x).scores == wl.choose_wavelet(x, threshold=x.std() / 10).scores
+    # A sine of amplitude 5 has the deviation 5/√2, and scale 6 adds the factor 1/8.
+    ranking = wl.choose_wavelet(lambda t: 5 * np.sin(2 * np.pi * t), n=6, N=[1])
+    assert float(ranking.measure.split()[-1]) == pytest.approx(5 / 2**0.5 / 80, rel=0.01)

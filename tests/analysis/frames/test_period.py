@@ -122,3 +122,30 @@ def test_single_precision_is_kept():
 def test_bad_input_is_explained(x, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         wl.find_period(x, **options)
+
+
+def test_three_years_of_daily_data_have_a_period_of_a_year(rng):
+    days = np.arange(1095)
+    found = [
+        wl.find_period(10 * np.sin(2 * np.pi * days / 365 + phase) + rng.normal(size=1095)).period
+        for phase in [0] * 5 + [1, 2, 3, 4, 5]
+    ]
+    # No estimate can have a deviation below a third of a day here.
+    assert found.count(365) >= 7 and set(found) <= {364, 365, 366, None}
+
+
+@pytest.mark.parametrize("noise", [0, 0.01, 0.1])
+@pytest.mark.parametrize("cycles", [1.5, 2.2, 2.6, 2.8, 3, 3.3, 3.7, 4.2])
+def test_few_cycles_give_the_true_period_or_none(cycles, noise, rng):
+    t = np.arange(int(200 * cycles))
+    for phase in range(3):
+        x = np.sin(2 * np.pi * t / 200 + phase) + t / 500 + noise * rng.normal(size=len(t))
+        assert wl.find_period(x).period in (None, pytest.approx(200, abs=1))
+
+
+def test_false_alarm_sets_how_faint_a_period_may_be(rng):
+    noise = rng.normal(size=1024)
+    faint = [a * np.sin(TIME[:1024] * np.pi / 8) + noise for a in (0.3, 0.35, 0.4, 0.45)]
+    lenient, strict = ([wl.find_period(x, false_alarm=p) for x in faint] for p in (0.1, 1e-21))
+    assert strict[0].threshold - lenient[0].threshold == pytest.approx(20)
+    assert lenient[-1].period == 16 and {result.period for result in strict} == {None}

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import pywt
 from skimage.metrics import peak_signal_noise_ratio
@@ -97,3 +98,42 @@ def test_band_norms_are_those_of_the_basis_functions():
 def test_bad_input_is_explained(x, options, message):
     with pytest.raises(ValueError, match=message):
         wl.compress(x, **options)
+
+
+@pytest.mark.parametrize("scale", [1, 255])
+@pytest.mark.parametrize("pixel", [1, 1.0000001, 1.05, -1e-7, -0.05])
+def test_a_pixel_just_out_of_range_leaves_the_peak(scale, pixel, rng):
+    x = scale * rng.uniform(0.1, 0.7, (20, 20))
+    x[3, 4] = scale * pixel
+    assert wl.psnr(x, x + 0.01 * scale) == pytest.approx(40)
+    result = wl.compress(x, keep=0.3)
+    assert result.psnr == pytest.approx(wl.psnr(x, result.approximation, peak=scale))
+
+
+@pytest.mark.filterwarnings("ignore:x runs from")
+def test_the_peak_never_jumps():
+    rising = [np.array([[0.5, high]]) * 1.0 for high in np.geomspace(0.6, 1000, 1500)]
+    falling = [np.array([[-low, 100]]) for low in np.linspace(0, 40, 400)]
+    for pictures in rising, falling:
+        assert np.abs(np.diff([wl.psnr(x, x + 1) for x in pictures])).max() < 0.3
+
+
+@pytest.mark.parametrize("high", [1e-4, 1.5, 3, 10, 300])
+def test_a_doubtful_peak_is_named(high):
+    with pytest.warns(UserWarning, match="peak is taken to be"):
+        wl.psnr([[0, high]], [[0, 0]])
+
+
+@pytest.mark.filterwarnings("error")
+def test_dark_bytes_tables_and_wide_ranges_are_not_in_doubt():
+    dark, table = np.uint8([[0, 3]]), pd.DataFrame({"a": [10, 20, 30], "b": [10, 15, 20]})
+    assert wl.psnr(dark, dark + 2.55) == pytest.approx(40)
+    assert wl.psnr(table, table + 0.2) == pytest.approx(40)
+    assert wl.psnr([[1000, 4000]], [[1030, 4030]]) == pytest.approx(40)
+    assert wl.psnr([[-0.1, 0.1]], [[-0.098, 0.102]]) == pytest.approx(40)
+
+
+def test_an_offset_in_single_precision_does_not_pass_for_rounding(rng):
+    walk = 0.05 * rng.normal(size=4096).cumsum()
+    single = wl.compress(np.float32(101325 + walk), "haar").decay_rate()
+    assert single == pytest.approx(wl.compress(walk, "haar").decay_rate(), abs=0.05)

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 import pywt
@@ -130,9 +132,59 @@ def test_the_noise_level_ignores_a_saturated_sky(rng):
         (np.ones((64, 1)), {}, "axes=0"),
         (np.ones((2, 500)), {}, "axes=1"),
         (np.ones(8), {"level": 10}, "deepest level for 8 samples is 3"),
+        (np.ones(8), {"sigma": "level"}, "'levels'"),
+        (np.ones(8), {"sigma": [1, 1], "level": 3}, "2 values, for level=3"),
+        (np.ones(8), {"sigma": [1] * 4}, "at most 3 levels"),
         (np.ones(8), {"rule": "universe"}, "Did you mean 'universal'"),
     ],
 )
 def test_bad_input_is_explained(x, options, message):
     with pytest.raises(ValueError, match=message):
         wl.denoise(x, **options)
+
+
+def test_a_sigma_for_each_level_counts_from_the_finest(rng):
+    x, sigmas = rng.normal(size=200), [0.2, 1.5, 0.7]
+    a, *details = pywt.wavedec(x, "db2", level=3)
+    shrunk = [pywt.threshold(d, 2 * s) for d, s in zip(details, sigmas[::-1], strict=True)]
+    ours = wl.denoise(x, "db2", rule=2, mode="soft", sigma=sigmas, invariant=False)
+    np.testing.assert_allclose(ours, pywt.waverec([a, *shrunk], "db2"), atol=1e-12)
+
+
+def test_complex_noise_has_half_its_variance_in_each_part(rng):
+    x, y = rng.normal(size=(2, 256))
+    each = [wl.denoise(part, rule=1, sigma=1) for part in (x, y)]
+    np.testing.assert_allclose(wl.denoise(x + 1j * y, rule=1, sigma=2**0.5), each[0] + 1j * each[1])
+
+
+@pytest.mark.parametrize(
+    ("shape", "name"), [((96,), "sym4"), ((96,), "bior2.2"), ((24, 40), "db2")]
+)
+def test_the_form_for_deep_levels_is_the_stationary_transform(shape, name, rng):
+    def shrink(d, band, inner):
+        return wl.threshold(d, 0.2 * band + np.std(d[inner]) / 2)
+
+    x, w = rng.normal(size=shape), wl.wavelet(name)
+    mirrored, inner = np.pad(x, [(0, n) for n in shape], "symmetric"), tuple(map(slice, shape))
+    plain = _shifts.shrink_stationary(mirrored, w, 3, shrink, inner)
+    np.testing.assert_allclose(_shifts.by_spectra(x, w, 3, shrink), plain, atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("shape", "name", "levels"), [((128, 128), "sym4", (5, 7)), ((2**14,), "db38", (9, 14))]
+)
+def test_memory_does_not_grow_with_the_level(shape, name, levels, rng):
+    x = rng.normal(size=shape)
+    wl.denoise(x, name, level=1)
+    for level in levels:
+        tracemalloc.start()
+        wl.denoise(x, name, level=level)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert peak < 40 * x.nbytes
+
+
+def test_what_cannot_fit_is_refused_before_it_is_begun():
+    huge = np.broadcast_to(0.0, (8192, 8192))
+    with pytest.raises(MemoryError, match="level of at most 4, or invariant=False"):
+        _shifts.over_all_shifts(huge, wl.wavelet("sym4"), 10, None)

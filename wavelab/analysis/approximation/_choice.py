@@ -119,7 +119,8 @@ def choose_wavelet(
         raise TypeError("a signal takes level, and a function or a class takes n. Give that one.")
 
     if is_signal:
-        x = samples = admit(x, ndim=1)
+        given = admit(x, ndim=1)
+        x = samples = given.astype(np.result_type(given, float))
         if len(x) < 2 * orders[-1]:
             raise ValueError(f"{len(x)} samples are too few for db{orders[-1]}. Give smaller N.")
         room = int(np.log2(max(len(x) / (2 * orders[-1] - 1), 2)))
@@ -130,14 +131,15 @@ def choose_wavelet(
         where = f"n = {n}"
         if not is_known:
             grid = project(x, "haar", n, interval=interval, tolerance=1).grid()[::4]
-            samples, step = sample(x, grid), grid[1] - grid[0]
+            given = samples = sample(x, grid)
+            step = grid[1] - grid[0]
 
     scores: list[float]
     if by == "sparsity":
         if threshold is None:
             spread = rms(samples - samples.mean())
             threshold = spread / 10 * (1 if is_signal else 2 ** (-n / 2))
-            threshold = max(threshold, _rounding(samples))
+            threshold = max(threshold, _rounding(given))
         cut = positive(threshold, "threshold", zero=True)
         scores = [int((np.abs(_details(x, order, n, interval)) > cut).sum()) for order in orders]
         measure = f"number of details above {cut:.3g}"
@@ -145,7 +147,7 @@ def choose_wavelet(
         scores = [error_bound(order, n, **known) for order in orders]
         measure = f"error bound at {where}"
     else:
-        scores = [_estimated_bound(samples, step, order, n) for order in orders]
+        scores = [_estimated_bound(given, step, order, n) for order in orders]
         measure = f"estimated error bound at {where}"
     ranked = sorted(zip(orders, scores, strict=True), key=lambda pair: pair[1])
     return Ranking(MappingProxyType(dict(ranked)), measure)
@@ -161,6 +163,7 @@ def _details(x: Any, N: int, n: int, interval: tuple[float, float]) -> Array:
 def _estimated_bound(samples: Array, step: float, N: int, n: int) -> float:
     """The least of the bounds that use one derivative each, of order N at most."""
     bounds, noise = [], _rounding(samples)
+    samples = samples.astype(np.result_type(samples, float))
     for i in range(1, N + 1):
         # Every difference quotient is a lower estimate. Rounding drowns the finest of high order.
         quotients = [
@@ -172,4 +175,6 @@ def _estimated_bound(samples: Array, step: float, N: int, n: int) -> float:
 
 
 def _rounding(samples: Array) -> float:
-    return 100 * float(np.spacing(np.abs(samples).max()))
+    """What rounding can leave in a detail: that of the samples, or of sums in double precision."""
+    size = np.abs(samples, dtype=float).max()
+    return max(2 * float(np.finfo(samples.dtype).eps) * size, 100 * float(np.spacing(size)))

@@ -3,21 +3,18 @@
 If f has period T, its transform W[m, n] repeats after T in time and, when Σψ = 0, in scale
 (Pfander, Proposition 1.2). Averaging W over that lattice keeps what repeats and cancels noise.
 The average is the transform of the mean cycle, and its energy is a weighted sum of |f̂(h/T)|² over
-the harmonics h = 1, 2, ... So one Fourier transform scores every T, whole or not. With each
-harmonic weighted by the noise around it, H harmonics of pure noise add up to a Gamma(H) variable.
+the harmonics h = 1, 2, ... So one Fourier transform scores every T, whole or not.
 """
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from wavelab._inputs import Array, admit, frozen, positive, require_memory
+from wavelab.analysis.frames._periodogram import CYCLES, FINE, Periodogram, evidence
 from wavelab.data._signal import Sampling, sampling_of
 
-_FINE = 4  # points of the spectrum to one Fourier frequency
-_CYCLES = 4  # with fewer, the taper blurs one harmonic into the next
 _HARMONICS, _WHOLE_HARMONICS = 64, 512
 _CLEAN = 0.9  # the correlation from cycle to cycle that is evidence by itself
 
@@ -89,7 +86,8 @@ def find_period(
     None: try a shorter stretch. A sharp resonance in the noise counts as such a rhythm. Of two
     rhythms, the answer is the clearer one or a period common to both: in ``wl.data.ecg()`` it
     is the 60 Hz hum of the mains. To look for a slower one, average neighbouring samples first.
-    That also saves time: a million samples take several seconds.
+    That also saves time: a million samples take several seconds. A shape that repeats less than
+    three times gives None, or the period of one of its harmonics.
 
     Examples
     --------
@@ -119,11 +117,11 @@ def find_period(
     # Beyond one candidate a Fourier frequency, fine steps and several H add about 16 more tries.
     threshold = float(np.log10(8 * n / false_alarm))
     wholes = np.arange(2.0, int(longest) + 1)
-    if rest.std() <= 8 * np.finfo(given.dtype).eps:  # only a trend, and its rounding errors
+    if rest.std() <= max(np.finfo(given.dtype).eps, 8 * np.finfo(float).eps):  # a trend, rounded
         return Periodicity(None, None, frozen(wholes), frozen(0 * wholes), threshold, sampling)
 
-    spectrum = _Spectrum(rest)
-    between = _fractional_periods(n, min(longest, n / _CYCLES))
+    spectrum = Periodogram(rest)
+    between = _fractional_periods(n, min(longest, n / CYCLES))
     scores, counts = np.hstack(
         [spectrum.comb(wholes, _WHOLE_HARMONICS), spectrum.comb(between, _HARMONICS)]
     )
@@ -143,11 +141,13 @@ def find_period(
     return Periodicity(period, cycle, *ranked, threshold, sampling)
 
 
-def _fundamental(values: Array, spectrum: "_Spectrum", period: float, count: int) -> float | None:
+def _fundamental(values: Array, spectrum: Periodogram, period: float, count: int) -> float | None:
     """The period behind a candidate that scored with `count` harmonics, or with 0 by repeating."""
     if count:
         period = spectrum.sharpen(period, count)
-        if not _cycles_agree(spectrum.whitened(), period, count):
+        if period > max(len(values) / 4.5, 16) and count <= 4:
+            period = _fitted_period(values, period, count)
+        if len(values) < 2.95 * period or not _cycles_agree(spectrum.whitened(), period, count):
             return None
     if (parts := _repeats_within(values, period, count)) > 1:
         period /= parts
@@ -156,99 +156,38 @@ def _fundamental(values: Array, spectrum: "_Spectrum", period: float, count: int
     return int(period) if period % 1 == 0 else float(period)
 
 
+def _fitted_period(values: Array, period: float, count: int) -> float:
+    """The period nearby whose harmonics fit best beside a trend, or infinity if none stands out.
+
+    Of only a few cycles, the taper and the trend pull the peak of the spectrum aside.
+    """
+    n, width = len(values), -(-len(values) // 512)
+    means, time = (v[: n - n % width].reshape(-1, width).mean(1) for v in (values, np.arange(n)))
+    trend = np.vander(time / n, 3)
+
+    def misfit(cycles: float) -> float:
+        angles = 2 * np.pi * cycles / n * np.outer(time, np.arange(1, count + 3))
+        terms = np.hstack([trend, np.cos(angles), np.sin(angles)])
+        return float(np.sum((means - terms @ np.linalg.lstsq(terms, means)[0]) ** 2))
+
+    best = n / period
+    for reach in 0.75 / 8.0 ** np.arange(5):
+        trials = best + np.linspace(-reach, reach, 17)
+        best = trials[np.argmin([misfit(cycles) for cycles in trials])]
+        if abs(best - n / period) > 0.7:
+            return np.inf
+    whole = round(n / best)
+    # Noise alone hardly ever moves the least misfit by four deviations from the true period.
+    return whole if misfit(n / whole) <= (1 + 16 / len(means)) * misfit(best) else n / best
+
+
 def _fractional_periods(n: int, longest: float) -> Array:
     """Periods so close together that the highest harmonic moves by one point of the spectrum."""
     turn = 2 * _HARMONICS  # from this period on, the number of harmonics stays the same
-    short = np.exp(np.arange(np.log(2), np.log(min(longest, turn)), 2 / (_FINE * n)))
-    long = 1 / np.arange(1 / turn, 1 / longest, -1 / (_FINE * n * _HARMONICS))
+    short = np.exp(np.arange(np.log(2), np.log(min(longest, turn)), 2 / (FINE * n)))
+    long = 1 / np.arange(1 / turn, 1 / longest, -1 / (FINE * n * _HARMONICS))
     periods = np.concatenate([short, long])
     return periods[np.abs(periods - np.rint(periods)) > 1e-9]
-
-
-def _score(total: Array, count: Any) -> Array:
-    """−log₁₀ of the chance that `count` exponentials reach `total`: a bound, sharp far out."""
-    z = np.maximum(total, count)
-    log_gamma = np.cumsum(np.log(np.r_[1, 1, 1 : np.max(count, initial=1)]))
-    return (z - count * np.log(z) + np.log(z - count + 1) + log_gamma[count]) / np.log(10)
-
-
-class _Spectrum:
-    """The tapered periodogram of a signal, measured against the noise beneath it."""
-
-    def __init__(self, values: Array) -> None:
-        self.n = n = len(values)
-        self.transform = np.fft.rfft(values * np.hanning(n + 2)[1:-1], _FINE * n)
-        power = np.abs(self.transform) ** 2
-        self.noise, certainty = _background(power)
-        # The noise level is only an estimate. This map gives the ratio an exponential tail again.
-        self.surprise = certainty * np.log1p(power / self.noise / certainty)
-        self.surprise[-_FINE:] /= 2  # a real coefficient has twice the tail of a complex one
-
-    def comb(self, periods: Array, most: int) -> Array:
-        """For ascending periods the score of the best H of 1, 2, 4, ... harmonics, and that H."""
-        spacing = _FINE * self.n / periods
-        total, scores, counts = np.zeros((3, len(periods)))
-        end = np.searchsorted(periods, self.n / _CYCLES, "right")
-        firsts = np.searchsorted(periods, 2 * np.arange(1, most + 1))
-        for h, first in enumerate(firsts.tolist(), start=1):
-            total[first:end] += self.surprise[(h * spacing[first:end] + 0.5).astype(np.intp)]
-            if h.bit_count() == 1:  # judge all that have gained a harmonic since the last time
-                judged = slice(firsts[h // 2], end)
-                count = np.minimum(periods[judged].astype(np.intp) // 2, h)
-                score = _score(total[judged], count)
-                counts[judged] = np.where(score > scores[judged], count, counts[judged])
-                scores[judged] = np.maximum(score, scores[judged])
-        return np.array([scores, counts])
-
-    def sharpen(self, period: float, count: int) -> float:
-        """The period nearby at which `count` harmonics peak, or a whole one that does as well."""
-        from scipy.ndimage import map_coordinates
-
-        harmonics, spectrum = np.arange(1, count + 1), np.abs(self.transform) ** 2
-        noise = self.noise.take((_FINE * self.n / period * harmonics).astype(int), mode="clip")
-
-        def power(periods: Array) -> Array:
-            places = np.outer(_FINE * self.n / periods, harmonics)
-            return map_coordinates(spectrum, [places], mode="mirror") @ (1 / noise)
-
-        nearby = np.maximum(self.n / (self.n / period + np.linspace(-1, 1, 401) / count), 2)
-        best = nearby[np.argmax(power(nearby))]
-        peak, whole = power(np.array([best, round(best)]))
-        # Noise alone moves the peak, but hardly ever so far that the true period loses 16.
-        return round(best) if peak - whole <= np.clip(16, 1e-5 * peak, 0.15 * peak) else best
-
-    def whitened(self) -> Array:
-        return np.fft.irfft(self.transform / np.sqrt(self.noise))[: self.n]
-
-
-def _background(power: Array) -> tuple[Array, Array]:
-    """The noise spectrum under the peaks, and how many independent values each point rests on.
-
-    It is a broken line on log-log axes, fitted by Whittle's likelihood with the peaks clipped.
-    """
-    last = (len(power) - 1) // _FINE
-    knots = [2.0]
-    while (knot := knots[-1] + np.clip(knots[-1], 48, max(48, last / 12))) < last - 32:
-        knots.append(knot)
-    corners = np.log([*knots, last])
-    place = np.log(np.maximum(np.arange(len(power)) / _FINE, 2))
-    used = slice(2 * _FINE, None, _FINE)
-    hats = np.array([np.interp(place[used], corners, row) for row in np.eye(len(corners))])
-    covariance = np.linalg.inv(hats @ hats.T)
-    # Without a floor, the side lobes and rounding errors of a clean signal would pass for peaks.
-    floor = 1e-7 * power.max()
-    seen = power[used] + floor
-    heights, clip = covariance @ (hats @ np.log(seen)), 2.0
-    for _ in range(25):
-        excess = np.minimum(seen / np.exp(heights @ hats), clip) + np.expm1(-clip)
-        heights += 1.5 * covariance @ (hats @ excess)
-    # The taper ties neighbouring frequencies together, and the clipping wastes a little.
-    variance = 2.5 * np.interp(place, place[used], (hats * (covariance @ hats)).sum(0))
-    # The line cannot follow the lobes and cliffs that a filter leaves in noise. A median can.
-    # A peak has to stand above the medians on both of its sides.
-    medians = np.median(sliding_window_view(np.pad(seen, 20, "symmetric"), 21), 1) / np.log(2)
-    sides = np.interp(place, place[used], np.maximum(medians[:-20], medians[20:]))
-    return np.maximum(np.exp(np.interp(place, corners, heights)) + floor, sides), 1 / variance
 
 
 def _clean_repeats(values: Array, longest: int) -> Array:
@@ -297,7 +236,7 @@ def _repeats_within(values: Array, period: float, count: int) -> int:
             return parts
         others = len(power) - len(power[kept])
         if np.sum(ratio[kept] - 1) >= 0.85 * np.sum(ratio - 1) and (
-            _score(surprise.sum() - surprise[kept].sum(), others) < 4
+            evidence(surprise.sum() - surprise[kept].sum(), others) < 4
         ):
             return parts
     return 1

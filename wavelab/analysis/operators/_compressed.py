@@ -14,7 +14,16 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, frozen, positive, require_memory, whole
+from wavelab._inputs import (
+    Array,
+    admit,
+    choose,
+    frozen,
+    positive,
+    require_finite_result,
+    require_memory,
+    whole,
+)
 from wavelab.analysis.operators._galerkin import orthogonal_wavelet, square_size
 from wavelab.transforms.filter_bank._step import analyze, synthesize
 from wavelab.wavelets._wavelet import Wavelet
@@ -70,12 +79,18 @@ class CompressedOperator:
         return self._apply(self.matrix, x)
 
     def _apply(self, matrix: Any, x: Any) -> Array:
-        values, w, n = admit(x, ndim=(1, 2)), self.wavelet, self.shape[0]
+        values, n = admit(x, ndim=(1, 2)), self.shape[0]
         if len(values) != n:
             raise ValueError(
                 f"x has {len(values)} samples, and the operator acts on {n}. Match them."
             )
-        standard = self.form == "standard"
+        with np.errstate(over="ignore", invalid="ignore"):
+            result = self._product(matrix, values)
+        require_finite_result(result, values)
+        return result
+
+    def _product(self, matrix: Any, values: Array) -> Array:
+        w, n, standard = self.wavelet, self.shape[0], self.form == "standard"
         image = matrix @ _stacked(_padded(values, self.level, 1), w, self.level, 0, not standard)
         size = -(-n >> self.level)
         total, rest = image[:size], image[size:]
@@ -145,9 +160,12 @@ def compress_operator(
     n = len(dense)
     deepest = max(n.bit_length() - 1, 1)
     level = max(deepest - 3, 1) if level is None else whole(level, "level", 1, deepest)
-    blocks = _blocks(_padded(dense, level, 2), w, level, form)
+    with np.errstate(over="ignore", invalid="ignore"):
+        blocks = _blocks(_padded(dense, level, 2), w, level, form)
 
     sizes = np.concatenate([np.abs(block, dtype=float).ravel() for block in blocks])
+    if not np.isfinite(sizes.max()):
+        raise OverflowError(f"the coefficients are too large for {dense.dtype}. Scale matrix down.")
     # A power of two scales exactly, and keeps the squares in range.
     unit = 2.0 ** int(np.frexp(sizes.max())[1] - 1)
     sizes /= unit

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, is_table, whole
-from wavelab.data._limits import remark
+from wavelab._inputs import Array, admit, frozen, is_table, warn, whole
 from wavelab.wavelets._wavelet import Wavelet
 
 # Brightness and two differences of colour. Red, green and blue mostly rise and fall together, so
@@ -17,11 +16,11 @@ _OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [
 class Channels:
     """A user's array as a `stack` of (channel, sample) or (channel, row, column), and the way back.
 
-    With `steady`, an offset that would drown the details in rounding errors is taken out, and
+    With `centred`, an offset that would drown the details in rounding errors is taken out, and
     values near the limits of their type are divided by `scale`.
     """
 
-    def __init__(self, x: Any, axes: Any, *, steady: bool = True) -> None:
+    def __init__(self, x: Any, axes: Any, *, centred: bool = True) -> None:
         self.values = values = admit(x)
         if axes is None and is_table(x):
             axes = 0
@@ -36,11 +35,11 @@ class Channels:
         self.colour = axes is None and values.ndim == 3 and len(stack) >= 3
         self.picture_channels = 3 if self.colour else int(axes is None and values.ndim > 1)
         self.scale, self._offset = 1.0, None
-        if steady:
-            stack = self._steady(stack)
-        self.stack = _turned(stack, _OPPONENT) if self.colour else stack
+        if centred:
+            stack = self._centred(stack)
+        self.stack = _mixed_colours(stack, _OPPONENT) if self.colour else stack
 
-    def _steady(self, stack: Array) -> Array:
+    def _centred(self, stack: Array) -> Array:
         limits = np.finfo(stack.dtype)
         largest = max(
             np.abs(stack.real).max(), np.abs(stack.imag).max() if stack.dtype.kind == "c" else 0
@@ -78,7 +77,7 @@ class Channels:
 
     def restore(self, stack: Array) -> Array:
         if self.colour:
-            stack = _turned(stack, _OPPONENT.T)
+            stack = _mixed_colours(stack, _OPPONENT.T)
         if self._offset is not None:
             stack = stack + self._offset
         if self.scale != 1:
@@ -90,16 +89,20 @@ class Channels:
         return np.ascontiguousarray(np.moveaxis(moved, self._last, self._axes))
 
 
-def _turned(stack: Array, turn: Array) -> Array:
+def _mixed_colours(stack: Array, mixing: Array) -> Array:
     matrix = np.eye(len(stack), dtype=stack.real.dtype)
-    matrix[:3, :3] = turn
-    return np.tensordot(matrix, stack, 1)
+    matrix[:3, :3] = mixing
+    with np.errstate(over="ignore", invalid="ignore"):
+        mixed = np.tensordot(matrix, stack, 1)
+    if not np.isfinite(mixed).all():
+        raise OverflowError(f"the brightness is too large for {stack.dtype}. Scale x down.")
+    return mixed
 
 
 def _doubt_picture(values: Array) -> None:
     short, long = sorted(values.shape)
-    if short <= 12 and long >= 8 * short:
-        remark(
+    if short <= 32 and long >= 8 * short:
+        warn(
             f"shape {values.shape} is taken for a picture, but may be {short} signals. Give "
             f"axes={values.shape.index(long)} for signals, or axes=(0, 1) if it is a picture."
         )

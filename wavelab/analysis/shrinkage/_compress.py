@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, frozen, positive, whole
+from wavelab._inputs import Array, admit, frozen, is_table, positive, warn, whole
 from wavelab.analysis.shrinkage._channels import Channels, band_norms, rms
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms.filter_bank._boundaries import admit_mode
@@ -72,7 +72,8 @@ class Compression:
         errors, n = self.errors, len(self.sizes)
         first = max(n // 256, 1) if first is None else whole(first, "first", 1, n - 1)
         last = max(n // 16, first + 1) if last is None else whole(last, "last", first + 1, n)
-        if errors[last] <= 100 * np.finfo(self.sizes.dtype).eps * errors[0]:
+        rounding = max(4 * np.finfo(self.sizes.dtype).eps, 100 * np.finfo(float).eps)
+        if errors[last] <= rounding * errors[0]:
             return np.inf
         counts = np.geomspace(first, last, 50).round().astype(int)
         return float(-np.polyfit(np.log(counts), np.log(errors[counts]), 1)[0])
@@ -145,7 +146,7 @@ class Terms:
         level: int | None = None,
         axes: Any = None,
     ) -> None:
-        channels = Channels(x, axes, steady=False)
+        channels = Channels(x, axes, centred=False)
         stack, shape, self._restore = channels.stack, channels.shape, channels.restore
         self._values = values = channels.values
         if level is None and admit_mode(mode, find_wavelet(wavelet)) == "periodization":
@@ -160,7 +161,7 @@ class Terms:
         sizes = (np.abs(a).ravel() * norm for a, norm in zip(c.arrays, norms, strict=True))
         self._sizes = np.concatenate([*sizes])
         self._ranked = frozen(np.sort(self._sizes))[::-1]
-        self._rms, self._peak = rms(values), _peak(values)
+        self._rms, self._peak = rms(values), _peak(x, values)[0]
 
     def __len__(self) -> int:
         return len(self._sizes)
@@ -173,7 +174,7 @@ class Terms:
         bands = zip(c.arrays, np.split(marks, np.cumsum([a.size for a in c.arrays])), strict=False)
         kept = replace(c, arrays=tuple(frozen(a * mark.reshape(a.shape)) for a, mark in bands))
         approximation = frozen(self._restore(kept.inverse()))
-        miss = rms(self._values - approximation)
+        miss = _distance(self._values, approximation)
         error, quality = miss / (self._rms or 1), _decibels(self._peak, miss)
         return Compression(approximation, kept, count, error, quality, self._ranked, c.sampling)
 
@@ -189,8 +190,9 @@ class Terms:
 def psnr(x: Any, approximation: Any, *, peak: float | None = None) -> float:
     """The peak signal-to-noise ratio 20 log₁₀(peak / root mean square error), in decibels.
 
-    By default `peak` is 1 or 255 for a picture `x` whose values lie between 0 and that, and
-    otherwise the range of `x`. Halving the error adds 6 dB.
+    By default `peak` is 1 or 255 for a picture `x` whose values lie between 0 and that, give or
+    take a tenth, and otherwise the range of `x`. Where the values leave it in doubt, a warning
+    says which peak was taken. Halving the error adds 6 dB.
 
     Examples
     --------
@@ -202,16 +204,37 @@ def psnr(x: Any, approximation: Any, *, peak: float | None = None) -> float:
         raise ValueError(
             f"x has shape {values.shape}, and approximation {other.shape}. Match them."
         )
-    return _decibels(_peak(values) if peak is None else positive(peak, "peak"), rms(values - other))
+    if peak is None:
+        peak, sure = _peak(x, values)
+        if not sure:
+            warn(
+                f"x runs from {values.min():.4g} to {values.max():.4g}, which does not show its "
+                f"full scale, and the peak is taken to be {peak:.4g}. Give it as peak."
+            )
+    return _decibels(positive(peak, "peak"), _distance(values, other))
 
 
-def _peak(values: Array) -> float:
+def _peak(x: Any, values: Array) -> tuple[float, bool]:
+    """The full scale of `x`, and whether that is beyond doubt."""
     if values.dtype.kind == "c":
-        return float(np.abs(values).max()) or 1
+        return float(np.abs(values, dtype=float).max()) or 1, True
     low, high = float(values.min()), float(values.max())
-    if values.ndim > 1 and low >= 0 and high <= 255:
-        return 1 if high <= 1 else 255
-    return high - low or abs(high) or 1
+    extent = high - low or abs(high) or 1
+    if values.ndim == 1 or is_table(x) or high <= 0:
+        return extent, True
+    if high > 1 and getattr(x, "dtype", None) == np.uint8:
+        return 255, True
+    # How well the values fit a picture's scale. It fades, so that no one pixel makes the peak jump.
+    scale = 1 if high < 2 else 255
+    fit = float(np.interp(high, [1.1, 2, 4, 16, 280, 320], [1, 0, 0, 1, 1, 0]))
+    sign = float(np.interp(-low / high, [0.1, 0.2], [1, 0]))
+    sure = (fit * sign == 1 and high > 1 / 255) or sign == 0 or high >= 320
+    return scale ** (fit * sign) * extent ** (1 - fit * sign), sure
+
+
+def _distance(values: Array, other: Array) -> float:
+    """The root mean square error, in double precision so that it cannot overflow."""
+    return rms(np.subtract(values, other, dtype=np.result_type(values, other, float)))
 
 
 def _decibels(peak: float, error: float) -> float:

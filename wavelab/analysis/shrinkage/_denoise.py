@@ -10,12 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from wavelab._inputs import Array, admit, choose, positive, switch
+from wavelab._inputs import Array, admit, choose, positive, switch, warn
 from wavelab.analysis.shrinkage._channels import Channels, band_norms
-from wavelab.analysis.shrinkage._noise import level_sigmas, plainly_coloured, white_sigmas
+from wavelab.analysis.shrinkage._noise import sigma_table
 from wavelab.analysis.shrinkage._shifts import USUAL_LEVEL, over_all_shifts
 from wavelab.analysis.shrinkage._thresholds import RULES, THRESHOLD_MODES, rule_threshold, shrunk
-from wavelab.data._limits import remark
 from wavelab.transforms.pyramid._arguments import admit_level
 from wavelab.transforms.pyramid._wavedec import wavedecn
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
@@ -70,25 +69,26 @@ def denoise(
     0.4
     """
     channels, w = Channels(x, axes), find_wavelet(wavelet)
-    rule, mode, sigma = _admit_rule(rule), _admit_mode(mode), _admit_sigma(sigma)
+    rule, sigma = _admit_rule(rule), _admit_sigma(sigma)
+    mode = choose(mode, THRESHOLD_MODES, "threshold mode")
     if switch(invariant, "invariant") and not w.compact:
         raise ValueError(f"the filters of {w.name} are infinitely long. Give invariant=False.")
     if min(channels.shape) == 1:
-        remark(f"denoise changed nothing: x has shape {channels.values.shape}, and so no details.")
+        warn(f"denoise changed nothing: x has shape {channels.values.shape}, and so no details.")
         return channels.values.copy()
     level = _admit_level(level, sigma, channels.shape, w)
 
-    cleaned = []
-    for channel, sigmas in zip(channels.real, _sigmas(channels, sigma, w, level), strict=True):
+    cleaned, table = [], sigma_table(channels, sigma, w, level)
+    for channel, sigmas in zip(channels.real, table, strict=True):
         # The noise in each band of details, from the coarsest to the finest.
         noise = np.repeat(sigmas[::-1], 2**channel.ndim - 1)
         noise *= band_norms(w, level, channel.ndim, dual=True)[1:]
         shrink = partial(_shrink, noise=noise, rule=rule, mode=mode, n=channel.size)
         if not noise.any():
             cleaned.append(channel)
-        elif invariant:  # the same three steps, with the stationary transform
+        elif invariant:  # the three steps below, with the stationary transform
             cleaned.append(over_all_shifts(channel, w, level, shrink))
-        else:
+        else:  # transform, shrink the details, invert
             c = wavedecn(channel, w, level=level, axes=range(channel.ndim))
             details = [shrink(d, band) for band, d in enumerate(c.arrays[1:])]
             cleaned.append(replace(c, arrays=(c.approximation, *details)).inverse())
@@ -98,14 +98,14 @@ def denoise(
 def _shrink(
     d: Array, band: int, inner: Any = (), *, noise: Array, rule: str | float, mode: str, n: int
 ) -> Array:
-    """The details of one band, shrunk by the threshold that the rule picks for their `inner` part."""
+    """The details of one band, shrunk by the threshold that suits their `inner` part."""
     if not isinstance(rule, str):
         return shrunk(d, rule * noise[band], mode)
     seen = d[inner]
     if rule == "sure":
         step = max(int((seen.size / _ENOUGH) ** (1 / seen.ndim)), 1)
         seen = seen[(slice(None, None, step),) * seen.ndim]
-    elif rule == "bayes" and (live := np.abs(seen) > 1e-9 * noise[band]).any():
+    elif rule == "bayes" and 0 < np.mean(live := np.abs(seen) > 1e-9 * noise[band]) < 0.9:
         seen = seen[live]  # or a blank background would pass for an absence of signal
     return shrunk(d, rule_threshold(seen, noise[band], rule, mode, n), mode)
 
@@ -116,17 +116,11 @@ def _admit_rule(rule: Any) -> str | float:
     return positive(rule, "rule", zero=True)
 
 
-def _admit_mode(mode: Any) -> str:
-    return choose(mode, THRESHOLD_MODES, "threshold mode")
-
-
 def _admit_sigma(sigma: Any) -> Any:
     """None, "levels", a float, or an array with one for each level."""
     if isinstance(sigma, str):
         if sigma.strip().lower() != "levels":
-            raise ValueError(
-                f"sigma is {sigma!r}. Give a number, one for each level, or 'levels' to estimate those."
-            )
+            raise ValueError(f"sigma is {sigma!r}. Give a number, one for each level, or 'levels'.")
         return "levels"
     if sigma is None or np.ndim(sigma) == 0:
         return None if sigma is None else positive(sigma, "sigma", zero=True)
@@ -141,59 +135,9 @@ def _admit_level(level: int | None, sigma: Any, shape: tuple[int, ...], w: Wavel
         if len(sigma) > deepest or level not in (None, len(sigma)):
             wanted = f"at most {deepest} levels" if len(sigma) > deepest else f"level={level!r}"
             raise ValueError(
-                f"sigma has {len(sigma)} values, for {wanted}. Give one for each level, finest first."
+                f"sigma has {len(sigma)} values, for {wanted}. Give one a level, finest first."
             )
         return len(sigma)
     if level is None:
         level = min(max(n.bit_length() - 3, 1), USUAL_LEVEL[len(shape)])
     return admit_level(level, n, w, "periodization")
-
-
-def _sigmas(channels: Channels, sigma: Any, w: Wavelet, level: int) -> Array:
-    """The σ of each real channel (a row) and level (a column, finest first)."""
-    stack, rounding = channels.real, channels.rounding()
-    parts = len(stack) // len(channels.stack)
-    if sigma is not None and not isinstance(sigma, str):
-        # Circular complex noise of deviation σ has σ/√2 in each of its two parts.
-        table = np.full((len(stack), level), sigma / channels.scale / parts**0.5)
-        if channels.colour and parts == 1:
-            table[0] = _in_brightness(table[0], white_sigmas(stack[:3], rounding[:3]))
-        return table
-    white = white_sigmas(stack, np.tile(rounding, parts))
-    if not white.any():
-        remark(
-            "denoise changed nothing: x has too few samples to show noise, or none in its finest "
-            "details. If it is noisy all the same, give the deviation as sigma."
-        )
-    elif not channels.picture_channels and parts == 1:
-        if quiet := [i for i, channel in enumerate(stack) if not white[i] and np.ptp(channel)]:
-            remark(
-                f"denoise left signal {quiet[0]} as it was ({len(quiet)} in all), having found no "
-                "noise in it. If it is noisy all the same, pass it alone and give sigma."
-            )
-    if sigma == "levels":
-        return np.array([level_sigmas(c, s, w, level) for c, s in zip(stack, white, strict=True)])
-    for channel, finest in zip(stack[:8], white, strict=False):
-        if level > 1 and (found := plainly_coloured(channel, finest, w)) is not None:
-            remark(
-                "the noise does not look white: from the finest level on, its σ is about "
-                f"{', '.join(f'{s * channels.scale:.2g}' for s in found)}. Give sigma='levels' to "
-                "remove it level by level, or a number as sigma to treat it as white."
-            )
-            break
-    return np.repeat(white[:, None], level, 1)
-
-
-def _in_brightness(sigmas: Array, found: Array) -> Array:
-    """The σ of the brightness, given that of red, green and blue, and what each channel shows.
-
-    Where the three share their noise, as a grey picture's do, the differences of colour have none
-    and the brightness has up to √3 σ.
-    """
-    if not found[0] or not sigmas[0]:
-        return sigmas
-    shown = np.minimum(found[1:] / (0.6 * min(found[0], sigmas[0])), 1)
-    factor = np.sqrt(3 - shown @ shown)
-    if shown.max() > 0.01:  # JPEG has only smoothed the differences, so go no further than is seen
-        factor = np.clip(found[0] / sigmas[0], 1, factor)
-    return factor * sigmas

@@ -1,8 +1,8 @@
 """Shrinkage averaged over all shifts of a signal or picture (Coifman and Donoho, 1995).
 
 The stationary transform holds the coefficients of every shift, and its inverse is their average.
-`plainly` says just that. It needs a copy of the data for each band, so two forms that give the
-same in less memory do the work: `by_tiles`, and `by_spectra` for levels deeper than usual.
+`shrink_stationary` says just that. It needs a copy of the data for each band, so two forms that
+give the same in less memory do the work: `by_tiles`, and `by_spectra` for the deepest levels.
 """
 
 from collections.abc import Callable
@@ -25,11 +25,28 @@ _TILE = 2**20  # samples transformed at a time, since each gives up to 13 coeffi
 
 
 def over_all_shifts(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
-    form = by_tiles if level <= USUAL_LEVEL[channel.ndim] else by_spectra
-    return form(channel, w, level, shrink)
+    """The channel with the details of every shift shrunk, by the form that needs less memory."""
+    tile = np.minimum(channel.shape, _side(channel)) + 2.0 * _margin(channel, w, level)
+    for_tiles = 2 * (1 + level * (2**channel.ndim - 1)) * tile.prod()
+    for_spectra = 6 * 2**channel.ndim * channel.size
+    if level <= USUAL_LEVEL[channel.ndim]:
+        return by_tiles(channel, w, level, shrink)
+    cure = f"Give a level of at most {USUAL_LEVEL[channel.ndim]}, or invariant=False."
+    what = f"averaging over all shifts at level {level}"
+    require_memory([min(for_tiles, for_spectra)], 8, what, cure)
+    return (by_tiles if for_tiles < for_spectra else by_spectra)(channel, w, level, shrink)
 
 
-def plainly(wide: Array, w: Wavelet, level: int, shrink: Shrink, inner: Any) -> Array:
+def _side(channel: Array) -> int:
+    return round(_TILE ** (1 / channel.ndim))
+
+
+def _margin(channel: Array, w: Wavelet, level: int) -> int:
+    # A picture's margin is dear, and covers only the central taps, which carry nearly all weight.
+    return 2**level * (len(w.dec_lo) if channel.ndim == 1 else min(len(w.dec_lo) // 2, 4))
+
+
+def shrink_stationary(wide: Array, w: Wavelet, level: int, shrink: Shrink, inner: Any) -> Array:
     """The `inner` part of a channel whose ends have been mirrored, with its details shrunk."""
     c = swt(wide, w, level, axis=0) if wide.ndim == 1 else swt2(wide, w, level, axes=(0, 1))
     details = [shrink(d, band, inner) for band, d in enumerate(c.arrays[1:])]
@@ -37,10 +54,8 @@ def plainly(wide: Array, w: Wavelet, level: int, shrink: Shrink, inner: Any) -> 
 
 
 def by_tiles(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
-    """`plainly` on one tile at a time, each with a margin."""
-    block, side = 2**level, round(_TILE ** (1 / channel.ndim))
-    # A picture's margin is dear, and covers only the central taps, which carry nearly all weight.
-    margin = block * (len(w.dec_lo) if channel.ndim == 1 else min(len(w.dec_lo) // 2, 4))
+    """`shrink_stationary` on one tile at a time, each with a margin."""
+    block, side, margin = 2**level, _side(channel), _margin(channel, w, level)
     padded = np.pad(channel, (margin, margin + block), "symmetric")
     cuts = [np.linspace(0, n, 1 - (-n // side)).astype(int) for n in channel.shape]
     result = np.empty_like(channel)
@@ -48,16 +63,18 @@ def by_tiles(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
         # The transform is quickest on a length that halves evenly.
         wide = padded[tuple(slice(a, b + 2 * margin + (a - b) % block) for a, b in tile)]
         inner = tuple(slice(margin, margin + b - a) for a, b in tile)
-        result[tuple(slice(a, b) for a, b in tile)] = plainly(wide, w, level, shrink, inner)
+        result[tuple(slice(a, b) for a, b in tile)] = shrink_stationary(
+            wide, w, level, shrink, inner
+        )
     return result
 
 
 def by_spectra(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
-    """`plainly` on one band at a time. With its mirror image a channel is periodic, so that each
-    band is a product in the Fourier domain."""
+    """`shrink_stationary` on one band at a time.
+
+    With its mirror image a channel is periodic, so each band is a product in the Fourier domain.
+    """
     shape, axes = [2 * n for n in channel.shape], range(channel.ndim)
-    cure = f"Give a level of at most {USUAL_LEVEL[channel.ndim]}, or invariant=False."
-    require_memory([6, *shape], 8, f"averaging over all shifts at level {level}", cure)
     inner = tuple(map(slice, channel.shape))
     mirrored = np.pad(channel.astype(float), [(0, n) for n in channel.shape], "symmetric")
     spectrum = np.fft.rfftn(mirrored)
