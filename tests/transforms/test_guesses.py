@@ -125,3 +125,17 @@ def test_a_doubtful_axis_warns_and_names_the_argument(rng):
         call("haar", **settled)
     wl.wavedec(np.ones((500, 16)), "haar")
     wl.wavedec(np.ones((20, 8)), "haar")
+
+
+@pytest.mark.parametrize("frame", [False, True])
+def test_an_index_of_times_gives_the_rate_and_the_start(frame):
+    x = pd.Series(np.arange(64.0), pd.to_timedelta(2000 + 10 * np.arange(64), "ms"))
+    x = x.to_frame() if frame else x
+    for result in wl.wavedec(x, "haar"), wl.swt(x, "haar"), wl.packets(x), wl.cwt(x):
+        assert (result.sampling.fs, result.sampling.start) == pytest.approx((100, 2))
+    assert wl.wavedec(x, "haar", fs=5).sampling.fs == 5
+
+
+def test_the_dates_of_a_table_do_not_label_its_columns(rng):
+    table = weather(rng).set_index(pd.date_range("2020", periods=64))
+    assert wl.wavedec(table, "haar", axis=1).sampling.time_unit == ""

@@ -203,3 +203,21 @@ X = np.arange(64.0)
 def test_refusals(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_a_scale_given_twice_counts_once_in_the_inverse(rng):
+    W, twice = rng.normal(size=(4, 64)), [0, 1, 1, 2, 3]
+    t, again = (wl.cwt(np.zeros(64), a, "mexh") for a in ([1, 2, 4, 8], [1, 2, 2, 4, 8]))
+    assert_allclose(again.from_array(W[twice]).inverse(), t.from_array(W).inverse(), atol=1e-12)
+
+
+def test_the_cone_and_the_default_scales_follow_the_width_of_the_wavelet():
+    # |ψ|² of the Morlet wavelet is exp(−x²), and erf(1.8214) is 0.99.
+    assert wl.cwt(np.ones(999), 100).cone.sum() == 2 * 182
+    widest = 2 * 1.8214 * wl.cwt(np.ones(1000)).scales.max()
+    assert 1000 / 2 ** (1 / 12) < widest <= 1000
+
+
+def test_an_exponent_is_asked_for_in_the_signals_own_time():
+    cusp = wl.data.Signal(abs(np.arange(2048) - 900) ** 0.4, fs=10, start=30)
+    assert wl.cwt(cusp, wavelet="mexh").holder(120) == pytest.approx(0.4, abs=0.01)

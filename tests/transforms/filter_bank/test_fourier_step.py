@@ -56,3 +56,7 @@ def test_precision_and_complex_values_are_kept(dtype, rng):
     c = wl.wavedec(x, "meyer", level=2, axis=0)
     assert c[0].dtype == c.inverse().dtype == dtype
     assert_allclose(c.inverse(), x, atol=1e-5)
+
+
+def test_by_default_infinite_filters_go_as_deep_as_sixteen_taps():
+    assert [wl.wavedec(np.ones(n), "meyer").level for n in (239, 240, 1024)] == [3, 4, 6]

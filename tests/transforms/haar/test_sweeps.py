@@ -91,3 +91,7 @@ def test_pictures_show_the_numbers():
     steps = [row[1:-2:2] - row[0] for row in rows]
     heights = [np.repeat(row, 4 // len(row)) for row in steps]
     assert_allclose([sum(heights[:-1]), heights[-1]], [[1, 5, 4, 6]] * 2)
+
+
+def test_the_last_step_is_as_wide_as_the_one_before():
+    assert wl.step_function([1, 5, 4], times=[0, 1, 4]).edges.tolist() == [0, 1, 4, 7]

@@ -116,3 +116,8 @@ def test_a_tree_too_large_for_memory_is_refused_with_its_size():
 def test_bad_input_is_explained(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call(wl.packets(range(8)))
+
+
+def test_the_bands_of_a_deep_level_rise_in_frequency_order():
+    tree = wl.packets(np.ones(2**10), level=10, fs=2**11)
+    assert [tree.band(*node)[0] for node in tree.nodes(10, "frequency")] == list(range(2**10))

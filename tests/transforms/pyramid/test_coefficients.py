@@ -110,3 +110,10 @@ def test_times_and_bands_are_in_the_signals_units():
 def test_misuse_is_explained(call, message):
     with pytest.raises(ValueError, match=message):
         call(wl.wavedec2(np.ones((8, 8)), "haar", level=2))
+
+
+def test_a_rectangular_block_counts_at_the_finest_of_its_levels(rng):
+    x = rng.normal(size=(8, 8))
+    c = wl.wavedec2(x, "haar", level=3, decomposition="rectangular")
+    means = np.kron(x.reshape(4, 2, 4, 2).mean((1, 3)), np.ones((2, 2)))
+    np.testing.assert_allclose(c.map_details(np.zeros_like, 1).inverse(), means, atol=1e-14)

@@ -57,3 +57,8 @@ def test_a_cubic_is_reproduced(name):
 def test_too_high_a_degree_is_refused():
     with pytest.raises(ValueError, match="db3"):
         wl.reproduce_polynomial("db2", [0, 0, 1])
+
+
+def test_a_symmetric_phi_does_not_make_psi_symmetric():
+    box, lopsided = np.array([1, 1]) / 2**0.5, np.array([-0.1, 0.1, 1, 1]) / 2**0.5
+    assert not wl.properties(wl.Wavelet(box, lopsided)).symmetric

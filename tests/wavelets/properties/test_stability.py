@@ -79,3 +79,9 @@ def test_a_rounded_table_keeps_its_properties(N, exponent, digits):
     assert wl.approximation_order(h) == N
     assert wl.sobolev_exponent(h) == pytest.approx(exponent, abs=0.02)
     assert_allclose(wl.riesz_bounds(h), 1, atol=1e-3)
+
+
+def test_the_dual_of_a_spline_has_the_reciprocal_riesz_function():
+    omega = np.linspace(0, np.pi, 7)
+    F = wl.riesz_function("chui-wang2", omega, dual=True)
+    np.testing.assert_allclose(F, 3 / (2 + np.cos(omega)))
