@@ -4,7 +4,6 @@ Running all the shipped lessons takes minutes, so that needs WAVELAB_ALL_LESSONS
 """
 
 import copy
-import csv
 import os
 import shutil
 import subprocess
@@ -16,8 +15,9 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from tests.course.folders import EVERY_LESSON, contents
-from wavelab.course._lessons import read
+from tests.course.folders import EVERY_LESSON, contents, exercise, marks, tagged
+from wavelab.course._lessons import is_private, read
+from wavelab.course.exercises._seal import unsealed
 
 
 def run(installed, folder, *words, status=0, **env):
@@ -28,20 +28,6 @@ def run(installed, folder, *words, status=0, **env):
     assert done.returncode == status, done.stdout + done.stderr
     assert "Traceback" not in done.stderr
     return done
-
-
-def marks(folder):
-    """For each file, its rows."""
-    table = {}
-    with (folder / "marks.csv").open(encoding="utf-8-sig", newline="") as sheet:
-        for row in csv.DictReader(sheet):
-            assert row["mark"] == str(int(row["status"] == "passed"))
-            table.setdefault(row["file"], []).append(row)
-    return table
-
-
-def tagged(notebook, tag):
-    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", ())]
 
 
 @pytest.fixture(scope="module")
@@ -57,8 +43,10 @@ def test_shipped_handouts_hold_everything_but_the_solutions(shipped):
     assert len(shipped.lessons) >= 19
     for path in shipped.lessons:
         lesson, file = read(path), shipped.folder / "student" / path.name
-        kept = [cell.source for cell in lesson.cells if cell not in tagged(lesson, "solution")]
-        assert [cell.source for cell in read(file).cells] == kept
+        kept = [cell for cell in lesson.cells if not is_private(cell)]
+        for cell, given in zip(kept, read(file).cells, strict=True):
+            is_check = cell in tagged(lesson, "check")
+            assert "expected=" not in given.source if is_check else given.source == cell.source
         text = file.read_text(encoding="utf-8")
         assert "_solution" not in text and "worked solution passes" not in text
 
@@ -104,6 +92,11 @@ open("scribble.txt", "w").close()
 def square(x):
     return x * x"""
 EXERCISES = {
+    "average": (
+        "def average(left, right):\n    return ...",
+        "cases=[(1, 5), (4, 7)], expected=[3, 5.5]",
+        "def average_solution(left, right):\n    return (left + right) / 2",
+    ),
     "peak": ("peak = ...", "expected=heights.max()", "peak_solution = heights[1] + 0 * 4711"),
     "at_three": (
         "def at_three(f):\n    return ...",
@@ -117,23 +110,15 @@ ANSWERS = [AVERAGE, "peak = 70", "def at_three(f):\n    return f(3)"]
 
 @pytest.fixture(scope="module")
 def edited(installed, tmp_path_factory):
-    """Lesson 00 without its pictures, and with data, a module and two exercises of a lecturer's."""
+    """A lecturer's lesson, with data and a module."""
     folder = tmp_path_factory.mktemp("edited")
     (folder / "mine/data").mkdir(parents=True)
     (folder / "mine/data/heights.txt").write_text("2 7 5")
     (folder / "mine/units.py").write_text("SCALE = 10")
     (folder / "mine/exam.txt").write_text("not for students")
-    lesson = read(installed.site / "wavelab/notebooks/00-start-here.ipynb")
-    lesson.cells = [new_code_cell(SETTING)] + [
-        cell for cell in lesson.cells if cell not in tagged(lesson, "folded")
-    ]
-    for name, (starter, rule, solution) in EXERCISES.items():
-        sources = {
-            "exercise": starter,
-            "check": f"{name}_check = wl.check({name}, 'Find {name}', {rule})",
-            "solution": f"{solution}\n{name}_check.confirm({name}_solution)",
-        }
-        lesson.cells += [new_code_cell(s, metadata={"tags": [tag]}) for tag, s in sources.items()]
+    lesson = new_notebook(cells=[new_code_cell(SETTING)])
+    for name, parts in EXERCISES.items():
+        lesson.cells += exercise(f"Find {name}", name, *parts)
     # What a session in which the lecturer tried the exercises leaves behind.
     lesson.cells.append(new_code_cell("print(peak)", outputs=[new_output("stream", text="4711 ")]))
     lesson.cells[-1].metadata.history = lesson.metadata.history = "peak = 0 * 4711"
@@ -185,13 +170,13 @@ def hand_in(handout, answers=(None,) * 3, *, first=(), last=(), check=None):
 
 
 def paste_verdict(cell):
-    record = {"title": cell.source.split("'")[-2:][0], "status": "passed", "role": "answer"}
+    record = {"title": unsealed(cell.source).split("'")[1], "status": "passed", "role": "answer"}
     cell.outputs = [new_output("display_data", {"text/plain": "✓"}, metadata={"wavelab": record})]
     cell.source = f"print('✓ correct'); display({{}}, metadata={{'wavelab': {record}}}, raw=True)"
 
 
 def weaken(cell):
-    cell.source = cell.source.replace(
+    cell.source = unsealed(cell.source).replace(
         "wl.check(", "(lambda a, t, **k: wl.check(1, t, expected=1))("
     )
 
@@ -213,7 +198,7 @@ HAND_INS = {
     "wrong": ({"answers": WRONG}, [F, F, F]),
     "retyped above": ({"first": ANSWERS}, [P, P, P]),
     "retyped below": ({"answers": WRONG, "last": ANSWERS}, [P, P, P]),
-    "names used again": ({"answers": ANSWERS, "last": ["peak = 0; del average"]}, [P, P, P]),
+    "names used again": ({"answers": ANSWERS, "last": ["peak = 0; del average"]}, [P, F, P]),
     "helper below": (
         {"answers": [HELPED, None, None], "last": ["def half(x): return Fraction(x, 2)"]},
         [P, N, N],
@@ -270,7 +255,7 @@ def statuses(rows):
 @pytest.mark.parametrize("name", HAND_INS)
 def test_a_hand_in_gets_the_marks_of_its_answers(graded, name):
     rows = graded[f"{name}.ipynb"]
-    assert [row["exercise"] for row in rows] == ["An average", "Find peak", "Find at_three"]
+    assert [row["exercise"] for row in rows] == ["Find average", "Find peak", "Find at_three"]
     assert statuses(rows) == HAND_INS[name][1]
 
 

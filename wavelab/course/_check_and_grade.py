@@ -1,4 +1,4 @@
-"""The options of ``wavelab check`` and ``wavelab grade``, the commands that run notebooks."""
+"""The options of ``wavelab check``, ``wavelab grade`` and ``wavelab totals``."""
 
 import argparse
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Any
 
 from wavelab.course.export._command import add_folders
 
+_MARKS = "wavelab-marks"
 WARNING = (
     "This runs the students' code with your rights to files and network. "
     "Run it in a container, a virtual machine or an account that holds nothing else."
@@ -21,8 +22,9 @@ def add_commands(commands: Any) -> None:
 
     about = "mark handed-in notebooks by your own checks"
     grade = commands.add_parser("grade", help=about, description=f"{about.capitalize()}. {WARNING}")
-    grade.add_argument("folder", type=Path, metavar="FOLDER", help="the hand-ins, or one of them")
-    add_folders(grade, "wavelab-marks", "where to write marks.csv (default: %(default)s)")
+    purpose = "the hand-ins in a folder or a zip, or one of them"
+    grade.add_argument("folder", type=Path, metavar="FOLDER", help=purpose)
+    add_folders(grade, _MARKS, "where to keep marks.csv and totals.csv (default: %(default)s)")
     grade.add_argument(
         "--timeout",
         type=_seconds,
@@ -31,6 +33,12 @@ def add_commands(commands: Any) -> None:
         help="the time for one statement or one call of an answer (default: %(default)s)",
     )
     grade.set_defaults(run=_grade)
+
+    about = "add up again, after you have edited marks.csv"
+    totals = commands.add_parser("totals", help=about, description=f"{about.capitalize()}.")
+    purpose = "where marks.csv is (default: %(default)s)"
+    totals.add_argument("out", nargs="?", type=Path, default=_MARKS, metavar="FOLDER", help=purpose)
+    totals.set_defaults(run=_totals)
 
 
 def _seconds(text: str) -> float:
@@ -55,4 +63,11 @@ def _grade(arguments: argparse.Namespace) -> int:
     print(WARNING, flush=True)
     lessons = find(arguments.source)
     grade(arguments.folder.expanduser().resolve(), lessons, arguments.out, arguments.timeout)
+    return 0
+
+
+def _totals(arguments: argparse.Namespace) -> int:
+    from wavelab.course.grading._totals import add_up
+
+    add_up(arguments.out.expanduser())
     return 0

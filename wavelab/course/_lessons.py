@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 import nbformat
 from nbformat import NotebookNode
@@ -16,6 +17,14 @@ from wavelab.course._source import statements
 from wavelab.course.exercises._seal import unsealed
 
 _TAGS = ("exercise", "check", "hint", "solution", "hidden-check")
+
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+_File = TypeVar("_File", bound=_Named)
 
 
 class CourseError(Exception):
@@ -81,7 +90,7 @@ def code_of(cell: NotebookNode) -> list[ast.stmt]:
     return statements(unsealed(cell.source)) if cell.cell_type == "code" else []
 
 
-def progress(files: Sequence[Path], doing: str) -> Iterator[Path]:
+def progress(files: Sequence[_File], doing: str) -> Iterator[_File]:
     """The files one by one, with a bar on a terminal and a line for each in a log."""
     with tqdm(files, doing, unit="file", leave=False, disable=None) as bar:
         for number, file in enumerate(bar, 1):

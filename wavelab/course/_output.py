@@ -63,11 +63,11 @@ def output(out: Path, kind: str, sources: Iterable[Path]) -> Iterator[Path]:
         yield Path(scratch)
         drafts = (path for path in sorted(Path(scratch).rglob("*")) if path.is_file())
         files = {path.relative_to(scratch).as_posix(): path for path in drafts}
-        edited = [name for name in files if name in written and _in_the_way(out, name, written)]
+        edited = [name for name in files if name in written and in_the_way(out, name, written)]
         changed = [name for name in edited if digest(files[name]) != written[name]]
         targets = {name: draft for name, draft in files.items() if name not in edited}
         targets |= {f"{UPDATED}/{name}": files[name] for name in changed}
-        if foreign := [name for name in targets if _in_the_way(out, name, written)]:
+        if foreign := [name for name in targets if in_the_way(out, name, written)]:
             raise CourseError(
                 f"nothing was written, because {out} holds work that wavelab did not write or that "
                 f"has been changed since: {some(foreign)}. Move that away, or give another --out."
@@ -97,7 +97,7 @@ def _tidy(out: Path, written: dict[str, str], fresh: set[str]) -> None:
 
     superseded = {stem for stem, lessons in CONTINUED.items() if stems.issuperset(lessons)}
     for name in list(left):
-        stem, edited = Path(name).stem, _in_the_way(out, name, written)
+        stem, edited = Path(name).stem, in_the_way(out, name, written)
         if stem in superseded and edited:
             print(kept(name, stem))
         elif not edited and (stem in superseded or name.removeprefix(f"{UPDATED}/") in fresh):
@@ -106,7 +106,7 @@ def _tidy(out: Path, written: dict[str, str], fresh: set[str]) -> None:
     if not any(name.endswith(".html") for name in left):
         needed = {path.as_posix() for path in _needed(out)}
         for name in [name for name in left if not name.endswith(".ipynb") and name not in needed]:
-            if not _in_the_way(out, name, written):
+            if not in_the_way(out, name, written):
                 remove(name)
     if left := [name for name in left if Path(name).stem not in superseded]:
         print(f"Still there from an earlier run: {some(left)}.")
@@ -118,7 +118,7 @@ def _needed(out: Path) -> Iterator[Path]:
             yield from companions(read(lesson), out)
 
 
-def _in_the_way(out: Path, name: str, written: dict[str, str]) -> bool:
+def in_the_way(out: Path, name: str, written: dict[str, str]) -> bool:
     target, folders = out / name, [out / folder for folder in Path(name).parents[:-1]]
     if any(path.is_symlink() for path in (target, *folders)) or any(map(Path.is_file, folders)):
         return True

@@ -13,6 +13,7 @@ from wavelab.course._cli import _THREADS, _one_thread, main
 from wavelab.course._companions import companions
 from wavelab.course._lessons import read
 from wavelab.course._rehearsal import rehearse
+from wavelab.course.exercises._seal import unsealed
 
 CELLS = {
     "exercise": "base = 2\nanswer = ...",
@@ -50,9 +51,11 @@ def test_an_export_replaces_its_own_untouched_files_and_no_others(export):
     assert read(Path("out/a.ipynb")).cells[-1].source == "New."
     Path("out/a.ipynb").write_text("edited")
     write_lesson(name="0.ipynb")
-    assert "a.ipynb. Move that away" in export()
-    files = {path.name: path.read_text() for path in Path("out").glob("[!.]*")}
-    assert files == {"a.ipynb": "edited", "notes.txt": "mine"}
+    assert export() is None and Path("out/0.ipynb").exists()
+    assert [Path("out", name).read_text() for name in ("a.ipynb", "notes.txt")] == [
+        "edited",
+        "mine",
+    ]
 
 
 @pytest.mark.parametrize("make", [Path.touch, Path.mkdir, lambda path: path.symlink_to("../gone")])
@@ -119,7 +122,8 @@ def test_a_solution_takes_the_place_of_the_blank(export):
     assert export("solutions", out="full") is None and export() is None
     full, handout = ([c.source for c in read(Path(f, "a.ipynb")).cells] for f in ("full", "out"))
     assert full == ["base = 2\nanswer = 2 * base", CELLS["check"], "Why."]
-    assert handout == [CELLS["exercise"], CELLS["check"]]
+    assert handout[0] == CELLS["exercise"] and unsealed(handout[1]).endswith(CELLS["check"])
+    assert len(handout) == 2
 
 
 def test_only_named_files_inside_the_folder_go_with_a_lesson(tmp_path):

@@ -29,8 +29,8 @@ _FACTORS = {
 }
 
 
-def on_error(name: str, text: str, line: str) -> str:
-    """What to say of an exception, given its name, its text and the learner's line."""
+def on_error(name: str, text: str) -> str:
+    """What to say of an exception, given its name and its text."""
     cause = "Mend the error first."
     if "bitwise_xor" in text or "for ^" in text:
         cause = POWER
@@ -40,7 +40,7 @@ def on_error(name: str, text: str, line: str) -> str:
         cause = "For a negative power, make the base a float, as in 2.0**k."
     elif name == "RecursionError":
         cause = "Your function never stops calling itself. Which case should end it?"
-    return f"{cause} It raised {name}{f' in the line `{line}`' * bool(line)}: {text}"
+    return cause
 
 
 def on_form(actual: Any, expected: Any, verb: str, subject: str = "Your answer") -> str:

@@ -26,6 +26,9 @@ class Raised(Exception):
         super().__init__(name, text, line)
         self.name, self.text, self.line = name, text, line
 
+    def __str__(self) -> str:
+        return f"{self.name}{f' in the line `{self.line}`' * bool(self.line)}: {self.text}"
+
 
 class StandIn:
     """A function in another process, which keeps its own time and raises only `Raised`."""
@@ -131,7 +134,7 @@ class Rule:
     def _fault(self, result: Any, arguments: tuple[Any, ...], right: Any) -> str | None:
         """What is plainly wrong with a result, which may be nothing to say; None if it is right."""
         if isinstance(result, Raised):
-            return _advice.on_error(result.name, result.text, result.line)
+            return f"{_advice.on_error(result.name, result.text)} It raised {result}"
         if result is None and not self.is_value:
             return "Nothing came back. Is a return missing?"
         if right is not MISSING and not same(result, right, self.tolerance):

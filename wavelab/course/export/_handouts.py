@@ -153,7 +153,8 @@ def _confirms(cell: NotebookNode) -> bool:
 
 def solutions(lesson: Path, notebook: NotebookNode) -> dict[int, tuple[str, str]]:
     """For the index of each starter, the name that it asks for and the solution under that name."""
-    found, starter = {}, None
+    found: dict[int, tuple[str, str]] = {}
+    starter = None
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "code" and "exercise" in tags(cell):
             starter = index
@@ -164,7 +165,8 @@ def solutions(lesson: Path, notebook: NotebookNode) -> dict[int, tuple[str, str]
             problem = "a solution follows a cell tagged 'exercise', and confirms <name>_solution."
             raise cell_error(lesson, notebook, index, problem)
         name = confirmed[1]
-        solution = re.sub(rf"\b{name}_solution\b", name, _CONFIRM.sub("", cell.source)).strip()
+        solved = "|".join([name, *(earlier for earlier, _ in found.values())])
+        solution = re.sub(rf"\b({solved})_solution\b", r"\1", _CONFIRM.sub("", cell.source)).strip()
         code = statements(solution)
         free = set().union(*map(reads, code)) - set().union(*map(binds, code))
         later, earlier = (

@@ -17,7 +17,9 @@ from wavelab.course._lessons import CourseError, cell_error, code_of, is_private
 from wavelab.course._notebooks import cell_verdicts
 from wavelab.course._source import DEFINITIONS, binds, checks, is_confirm, reads
 
-_TELLTALE_TAG = re.compile(r"solution|soln|answer|hidden|secret|private|teacher|lecturer|remove-cell")
+_TELLTALE_TAG = re.compile(
+    r"solution|soln|answer|hidden|secret|private|teacher|lecturer|remove-cell"
+)
 _HEADING = re.compile(
     r"\A\W*(details\W+summary\W+)?(b>)?((worked |model )?solutions?|model answers?)"
     r"( (to |of )?(exercise )?\d+)? *([.:*<·]|$)",
@@ -34,9 +36,7 @@ def refuse_leaks(lesson: Path, notebook: NotebookNode, for_nbgrader: bool = Fals
     public = [s for cell in notebook.cells if not is_private(cell) for s in code_of(cell)]
     secrets = set().union(*map(binds, private)) - set().union(*map(binds, public))
     named = {name for name in secrets if name.endswith("_solution")}
-    copies = {
-        re.sub(r"_solution\b", "", ast.unparse(s)) for s in private if binds(s) & named
-    }
+    copies = {re.sub(r"_solution\b", "", ast.unparse(s)) for s in private if binds(s) & named}
     answers = {name for check in checks(*public) for name in re.findall(r"\w+", check.answer)}
     for index, cell in enumerate(notebook.cells):
         if not is_private(cell):

@@ -61,8 +61,8 @@ _FOR_STUDENTS = ("conventions", "data")  # the documents that are about using th
 
 _WELCOME = (
     "<p>An interactive course on wavelets, and the small library behind it. On these pages the "
-    "main control of each explorer moves through pictures drawn beforehand. To run the code, move "
-    "every control and have your answers checked, open the lessons in Jupyter.</p>"
+    "explorers move through pictures drawn beforehand. To run the code, drag freely and have your "
+    "answers checked, open the lessons in Jupyter.</p>"
 )
 
 
@@ -93,7 +93,9 @@ def export(lessons: list[Path], out: Path, title: str = "wavelab", student: bool
             _write(source, names[file], _restructured(blocks, file.stem))
         contents = {
             "Lessons": [names[file] for file in lessons],
-            "Documents": [names[f].replace("docs/README", "About <docs/README>") for f in documents],
+            "Documents": [
+                names[f].replace("docs/README", "About <docs/README>") for f in documents
+            ],
             "API reference": _reference(source),
         }
         _write(source, "index", _front_page(title, contents))

@@ -16,12 +16,14 @@ from urllib.parse import quote
 from bs4 import Tag
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
+from tqdm import tqdm
 
 from wavelab.course._lessons import progress, slide_type, tags
 from wavelab.course.export import _pages
 from wavelab.course.export._pages import HEADING, WEB, Page, parse
 
 _MOST_LINES, _MOST_ROWS, _MOST_ITEMS = 18, 10, 3
+_ASKED = ("slide", "subslide", "fragment", "notes")  # "-" is what a cell has by default
 _IMPORTS = re.compile(r"\A(?:(?:from \S+ import \([^)]*\)|(?:import|from) .*|%.*)\s*)+")
 _DRAWING = re.compile(r"\b(?:plot|plt|ax|axes)[.\[]")
 
@@ -45,10 +47,17 @@ def export(lessons: list[Path], out: Path) -> None:
         titles = (block.text for _, blocks in cells for block in blocks if block.name == "h1")
         title = escape(next(titles, lesson.stem))
         _write(out / pages[lesson.name], title, _slides(cells))
+        if any(map(_gives_away, (cell for cell, _ in cells))):
+            tqdm.write(f"The deck of {lesson.name} holds notes or answers. --student omits them.")
         entries.append(f'<li><a href="{quote(pages[lesson.name])}">{title}</a></li>')
     if not (out / "index.html").exists():
         listing = f'<ul class="decks">{"".join(entries)}</ul>'
         _write(out / "index.html", "Slides", [["<h2>Slides</h2>", listing]])
+
+
+def _gives_away(cell: NotebookNode) -> bool:
+    is_answer = bool({"check", "solution"} & set(tags(cell))) and "sealed_check" not in cell.source
+    return slide_type(cell) in (_ASKED if is_answer else ["notes"])
 
 
 def _write(file: Path, title: str, slides: list[list[str]]) -> None:
@@ -62,8 +71,8 @@ def _slides(cells: list[tuple[NotebookNode, list[Tag]]]) -> list[list[str]]:
     previous = None
     for step, (cell, blocks) in enumerate(cells):
         kind = slide_type(cell)
-        unasked = "hint" in tags(cell) and kind not in ("slide", "subslide", "fragment", "notes")
-        if kind == "skip" or unasked or {"check", "hidden-check", "solution"} & set(tags(cell)):
+        unasked = {"check", "hint", "solution"} & set(tags(cell)) and kind not in _ASKED
+        if kind == "skip" or unasked or "hidden-check" in tags(cell):
             continue
         if kind == "notes":
             slides[-1].append(f'<aside class="notes">{"".join(map(str, blocks))}</aside>')
@@ -87,7 +96,7 @@ def _slides(cells: list[tuple[NotebookNode, list[Tag]]]) -> list[list[str]]:
 def _listing(cell: NotebookNode, outputs: list[Tag]) -> list[Tag]:
     """The code that is worth a slide: no imports, nothing folded, and no drawing."""
     looks = {look for output in outputs for look in output.get_attribute_list("class")}
-    if "explorer" in looks or _pages.is_folded(cell):
+    if "explorer" in looks or (_pages.is_folded(cell) and "solution" not in tags(cell)):
         return []
     source = _IMPORTS.sub("", cell.source.strip())
     if "picture" in looks:

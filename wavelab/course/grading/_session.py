@@ -4,7 +4,9 @@ The process is no sandbox. It keeps apart what an honest notebook can break and 
 relies on: names, modules, the working folder, time and memory.
 """
 
+import ast
 import contextlib
+import linecache
 import multiprocessing
 import os
 import pickle
@@ -19,7 +21,10 @@ from unittest import mock
 import cloudpickle
 
 import wavelab
-from wavelab.course.exercises._code import has_no_body
+from wavelab.course.exercises._check import Exercise
+from wavelab.course.exercises._code import has_no_body, line_at_fault, read_function
+from wavelab.course.exercises._patience import TooSlow, patience
+from wavelab.course.exercises._rule import Raised, StandIn
 
 _MEMORY = 4 * 2**30
 _LARGEST_REPLY = 2**26
@@ -54,17 +59,26 @@ class Session:
 
     def __init__(self, folder: Path, timeout: float) -> None:
         self._folder, self._timeout = folder, timeout
-        self._done: list[tuple[str, float]] = []
+        self._done: list[tuple[Any, float]] = []
         self._process: Any = None
 
-    def run(self, code: str, patience: float = 1) -> None:
-        """Run a statement, for at most `patience` times the timeout, and raise what it raises."""
-        self._ask("run", code, patience)
-        self._done.append((code, patience))
+    def run(self, source: str, cell: int, statement: ast.stmt | None, times: float = 1) -> None:
+        """Run a statement of a cell, or all of it, for at most so many `times` the timeout."""
+        self._ask("run", (source, cell, statement), times)
+        self._done.append(((source, cell, statement), times))
 
-    def answer(self, expression: str) -> Any:
-        """The value of the expression, or a stand-in that calls it if it is a function."""
-        return self._ask("value", expression)
+    def answer(self, expression: str, seconds: float | None = None) -> Any:
+        """The expression's value, or for a function a stand-in whose calls may take `seconds`."""
+        return self._ask("value", expression, seconds=seconds)
+
+    def has(self, expression: str) -> bool:
+        try:
+            self._ask("value", f"({expression}) is None")
+        except Raised as error:
+            return error.name != "NameError"
+        except Stopped:
+            pass
+        return True
 
     def close(self) -> None:
         """End the process, and whatever it has started."""
@@ -88,11 +102,11 @@ class Session:
         self._process = process
         theirs.close()
         self._pipe.recv_bytes()
-        for code, patience in self._done:
-            with contextlib.suppress(Exception):
-                self._ask("run", code, 2 * patience)
+        for request, times in self._done:
+            with contextlib.suppress(Raised):
+                self._ask("run", request, 2 * times)
 
-    def _ask(self, verb: str, request: Any, patience: float = 1) -> Any:
+    def _ask(self, verb: str, request: Any, times: float = 1, seconds: float | None = None) -> Any:
         try:
             message = cloudpickle.dumps((verb, request))
             if self._process is None:
@@ -102,7 +116,7 @@ class Session:
             raise SystemExit(f"wavelab: cannot start or send to a hand-in: {error!r}") from None
         try:
             self._pipe.send_bytes(message)
-            ready = self._pipe.poll(patience * self._timeout)
+            ready = self._pipe.poll(times * self._timeout)
             reply = self._pipe.recv_bytes(_LARGEST_REPLY) if ready else None
         except (EOFError, OSError):
             self.close()
@@ -112,17 +126,27 @@ class Session:
             raise Stopped("timed out")
         kind, content = pickle.loads(reply)
         if kind == "raised":
-            name, text = content
-            base = {"NotImplementedError": NotImplementedError}.get(name, Exception)
-            raise type(name, (base,), {})(text)
-        return self._stand_in(*content) if kind == "function" else content
+            raise Stopped("timed out") if content[0] == TooSlow.__name__ else Raised(*content)
+        if kind == "value":
+            return content
+        number, name, reading = content
 
-    def _stand_in(self, number: int, name: str) -> Callable[..., Any]:
         def call(*arguments: Any, **options: Any) -> Any:
-            return self._ask("call", (number, arguments, options))
+            return self._ask("call", (number, arguments, options, seconds))
 
-        call.__name__ = name
-        return call
+        return StandIn(name, reading, call)
+
+
+class _Unjudged(Exercise):
+    """What a check gives inside a hand-in, where the rest of the lesson may ask if it passed."""
+
+    def confirm(self, solution: Any) -> None:
+        pass
+
+
+def _no_check(answer: Any = None, title: str = "", **_: Any) -> Exercise:
+    rule: Any = None
+    return _Unjudged(title, rule, "not attempted", "")
 
 
 def _serve(pipe: Any, folder: Path) -> None:
@@ -135,7 +159,7 @@ def _serve(pipe: Any, folder: Path) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
     os.chdir(folder)
     names = quiet_shell(folder)
-    mock.patch.object(wavelab, "check", mock.MagicMock()).start()
+    mock.patch.object(wavelab, "check", _no_check).start()
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in range(3):
         os.dup2(nowhere, stream)
@@ -149,22 +173,30 @@ def _serve(pipe: Any, folder: Path) -> None:
             if callable(value):
                 functions.append(value)
                 name = getattr(value, "__name__", "function")
-                reply = pickle.dumps(("function", (len(functions) - 1, name)))
+                reply = pickle.dumps(("function", (len(functions) - 1, name, read_function(value))))
             else:
                 # A named tuple's class exists only here.
                 reply = pickle.dumps(("value", tuple(value) if isinstance(value, tuple) else value))
         except BaseException as error:
-            reply = pickle.dumps(("raised", (type(error).__name__, f"{error!s:.200}")))
+            text, line = f"{error!s:.200}", line_at_fault(error, names)
+            if isinstance(error, SyntaxError):
+                text, line = error.msg, (error.text or line).strip()
+            reply = pickle.dumps(("raised", (type(error).__name__, text, line[:200])))
         pipe.send_bytes(reply)
 
 
 def _perform(verb: str, request: Any, names: dict[str, Any], functions: list[Any]) -> Any:
     if verb == "run":
-        return exec(request, names)
+        source, cell, statement = request
+        file = f"<cell {cell}>"
+        linecache.cache[file] = (len(source), None, source.splitlines(True), file)
+        code = source if statement is None else ast.Module([statement], [])
+        return exec(compile(code, file, "exec"), names)
     if verb == "value":
         return eval(request, names)
-    number, arguments, options = request
-    result = functions[number](*arguments, **options)
+    number, arguments, options, seconds = request
+    with patience(seconds, names) if seconds else contextlib.nullcontext():
+        result = functions[number](*arguments, **options)
     return ... if result is None and has_no_body(functions[number]) else result
 
 
