@@ -72,7 +72,7 @@ def _label(axes: Axes, places: Array, words: list[str], edge: str) -> None:
 
 
 def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
-    """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight c_l.
+    """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight √2 h_k.
 
     Labels are left out where they would not fit.
 
@@ -98,7 +98,7 @@ def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
         named = np.flatnonzero(chosen & roomy[depths])
         _label(axes, places[named], [str(result.nodes[p].x) for p in named], colour)
     if len(links) <= 3 * _LABELLED and len(widths) <= 5:
-        names = ["c" + "".join(chr(0x2080 + int(digit)) for digit in str(l)) for l in taps]
+        names = ["w" + "".join(chr(0x2080 + int(digit)) for digit in str(l)) for l in taps]
         # Nearer the child than the middle, where branches cross.
         _label(axes, 0.4 * places[parents] + 0.6 * places[children], names, "none")
 
