@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
-from matplotlib.patches import Polygon
 
 from wavelab._inputs import admit, whole
 from wavelab.plot._parts import (
@@ -29,6 +29,10 @@ def _require_few(sweeps: HaarSweeps, most: int) -> int:
     return count
 
 
+def _written(value: float | Fraction) -> str:
+    return (str(value) if isinstance(value, Fraction) else f"{value + 0.0:.4g}").replace("-", "−")
+
+
 def stages(result: HaarSweeps, *, upto: int | None = None, ax: Axes | None = None) -> Axes:
     """Write out the array after each sweep, or the first `upto`, with averages and details shaded.
 
@@ -46,8 +50,7 @@ def stages(result: HaarSweeps, *, upto: int | None = None, ax: Axes | None = Non
         shades[sweep] = np.where(
             average[:, None], to_rgba(APPROXIMATION, 0.3), to_rgba(DETAIL, 0.3)
         )
-        texts = (str(v) if isinstance(v, Fraction) else f"{v + 0.0:.4g}" for v in stage)
-        words = [*map(outline, (text.replace("-", "−") for text in texts), average.tolist())]
+        words = [*map(outline, map(_written, stage), average.tolist())]
         stamp(axes, [(k, sweep) for k in place], words)
     axes.pcolormesh(np.arange(count + 1) - 0.5, np.arange(rows + 1) - 0.5, shades, ec="white", lw=2)
     ticks(axes.yaxis, range(rows), ["samples", *(f"sweep {j}" for j in range(1, rows))])
@@ -61,31 +64,41 @@ def stages(result: HaarSweeps, *, upto: int | None = None, ax: Axes | None = Non
 def expansion(result: HaarSweeps, *, ax: Axes | None = None) -> Axes:
     """Draw the terms of the expansion, one row for each width, above the samples that they sum to.
 
+    Up to 16 samples, each term has its coefficient written above it.
+
     Examples
     --------
     >>> ax = wl.plot.expansion(wl.haar_sweeps([1, 5, 4, 6, 9, 5, 3, 7]))
     """
     count = _require_few(result, 256)
     samples = admit(result.stages[0], real=True)
-    rows = [("φ", np.full(1, float(result.coefficients[0])), APPROXIMATION)]
+    rows = [("φ", result.coefficients[:1], [1], APPROXIMATION)]
     for sweep in range(result.level, 0, -1):
-        details = result.details(sweep).astype(float)
-        width = Fraction(1, len(details))
-        rows.append((f"+ ψ, width {width}", np.outer(details, [1, -1]).ravel(), DETAIL))
-    rows.append(("= samples", samples, SIGNAL))
+        details = result.details(sweep)
+        rows.append((f"+ ψ, width {Fraction(1, len(details))}", details, [1, -1], DETAIL))
+    rows.append(("= samples", result.stages[0], [1], SIGNAL))
     axes = one_axes(ax, (8, 1.2 + 0.75 * len(rows)))
-    gap = 0.25 * (np.abs(samples).max() or 1)
+    gap = 0.45 * (np.abs(samples).max() or 1)
     floor, baselines = 0.0, []
-    for _, values, colour in rows:
-        baselines.append(floor - gap - max(values.max(), 0))
-        floor = baselines[-1] + min(values.min(), 0)
-        edges = np.linspace(0, 1, len(values) + 1)
-        corners = np.c_[np.repeat(edges, 2), baselines[-1] + np.pad(np.repeat(values, 2), 1)]
-        axes.add_artist(Polygon(corners, fc=to_rgba(colour, 0.25), ec=colour, lw=1.5))
-    for sweep, baseline in zip(range(result.level, 0, -1), baselines[1:], strict=False):
-        ends = np.linspace(0, 1, (count >> sweep) + 1)
-        axes.plot(ends, np.full(len(ends), baseline), color=SIGNAL, lw=0.6, marker="|", ms=7)
-    ticks(axes.yaxis, baselines, [name for name, _, _ in rows])
+    for _, coefficients, shape, colour in rows:
+        terms = np.outer(coefficients.astype(float), shape)
+        baseline = floor - gap - max(terms.max(), 0)
+        floor = baseline + min(terms.min(), 0)
+        baselines.append(baseline)
+        # A little air between neighbours keeps two wavelets from reading as one bump.
+        air = 0.04 / count
+        across = np.repeat(np.linspace(air, 1 / len(terms) - air, len(shape) + 1), 2)
+        starts = np.arange(len(terms)) / len(terms)
+        outlines = [
+            np.c_[start + across, baseline + np.pad(np.repeat(term, 2), 1)]
+            for start, term in zip(starts, terms, strict=True)
+        ]
+        axes.add_collection(PolyCollection(outlines, fc=to_rgba(colour, 0.25), ec=colour, lw=1.5))
+        if count <= 16:
+            tops = baseline + terms.max(axis=1).clip(0) + 0.4 * gap
+            words = [outline(_written(value)) for value in coefficients]
+            stamp(axes, np.c_[starts + 0.5 / len(terms), tops], words)
+    ticks(axes.yaxis, baselines, [name for name, *_ in rows])
     axes.set(xlim=(0, 1), ylim=(floor - gap, 0), xlabel="t")
     axes.set_title(f"One step and {count - 1} wavelets add up to the samples")
     return axes
