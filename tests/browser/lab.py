@@ -1,6 +1,7 @@
 """A real JupyterLab on loopback and a real Chromium, for the browser tests and the benchmark."""
 
 import contextlib
+import json
 import math
 import os
 import secrets
@@ -18,6 +19,17 @@ from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 EXPLORER = ".wavelab-explorer"
+
+# The tests install nbgrader, which brings Notebook along. A learner's JupyterLab has neither.
+PARTS = ("formgrader", "validate_assignment", "assignment_list", "course_list")
+SERVED = ("notebook", *(f"nbgrader.server_extensions.{part}" for part in PARTS))
+SHOWN = ("@jupyter/nbgrader", "@jupyter-notebook/lab-extension")
+WITHOUT_NBGRADER = {
+    "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(SHOWN, True)},
+    "jupyter_server_config.json": {
+        "ServerApp": {"jpserver_extensions": dict.fromkeys(SERVED, False)}
+    },
+}
 
 # Resolves, with the milliseconds since the next `start` event, once the picture in `box` is new.
 TIME_NEXT_PICTURE = """(box, start) => {
@@ -74,6 +86,10 @@ def serve(folder, command=None, settings=None, env=None):
             file = Path(home, "CONFIG_DIR/lab/user-settings/@jupyterlab", name)
             file.parent.mkdir(parents=True, exist_ok=True)
             file.with_suffix(".jupyterlab-settings").write_text(text)
+        for name, content in WITHOUT_NBGRADER.items():
+            file = Path(home, "CONFIG_DIR", name)
+            file.parent.mkdir(exist_ok=True)
+            file.write_text(json.dumps(content))
         log = Path(home, "log")
         with log.open("w") as file:
             words = [*map(str, command), "--no-browser", "--port", str(port)]

@@ -47,14 +47,16 @@ def draw(ax, n=0):
 wl.Explorer(draw, n=(0, 20), alt="slow", size=(6, 2))""",
     "playing": """wl.Explorer(lambda ax, step, w: ax.set_title(step * w), step=(0, 2), w=["a", "b"],
     play="step", alt="playing", size=(6, 2))""",
-    "ahead": """wl.Explorer(lambda ax, n=5: (note("ahead", n), ax.plot([0, n])), n=(0, 9), alt="ahead",
-    labels={"n": "a label that is rather long"}, size=(8, 2))""",
+    "ahead": """wl.Explorer(lambda ax, n=5: (note("ahead", n), ax.plot([0, n])), n=(0, 9),
+    alt="ahead", labels={"n": "a label that is rather long"}, size=(8, 2))""",
     "held": """wl.Explorer(lambda ax, x: (time.sleep(3 * (x != 2)), ax.set_xlim(0, 9)),
     x=wl.explore.cursor(2, step=1), alt="held", size=(6, 2))""",
-    "sound": """tone = lambda nu: wl.data.Signal(900 * np.sin(np.pi * nu * np.arange(8000) / 4000), fs=8000)
+    "sound": """
+tone = lambda nu: wl.data.Signal(900 * np.sin(np.pi * nu * np.arange(8000) / 4000), fs=8000)
 wl.Explorer(lambda ax, nu=200: ax.set_title(nu), nu=(200, 400, 100), alt="sound", size=(6, 2),
     sound={"Tone": tone, "Octave": lambda nu: tone(2 * nu)})""",
-    "zoom": """wl.Explorer(lambda axes: [wl.plot.signal(np.arange(10**5) % 2, ax=ax) for ax in axes],
+    "zoom": """
+wl.Explorer(lambda axes: [wl.plot.signal(np.arange(10**5) % 2, ax=ax) for ax in axes],
     panels=2, zoom=True, alt="zoom", size=(6, 3))""",
     "image": """wl.Explorer(lambda ax: (ax.imshow([[0, 1]], cmap="gray"), ax.set_title("ink")),
     alt="image", size=(6, 2))""",
@@ -64,7 +66,8 @@ LISTEN = """() => {
   const start = AudioBufferSourceNode.prototype.start;
   window.heard = [];
   AudioBufferSourceNode.prototype.start = function (...words) {
-    const x = this.buffer.getChannelData(0), rises = x.filter((v, k) => v > 0.01 && x[k - 1] <= 0.01);
+    const x = this.buffer.getChannelData(0);
+    const rises = x.filter((v, k) => v > 0.01 && x[k - 1] <= 0.01);
     heard.push({pitch: 10 * Math.round(rises.length / 10), peak: Math.max(...x)});
     window.audio = this.context;
     start.apply(this, words);

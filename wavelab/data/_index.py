@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array
-from wavelab.data.readers._dates import from_datetimes
+from wavelab.data._dates import from_datetimes
 
 _JITTER = 0.02  # of a step, as for the time column of a file
 

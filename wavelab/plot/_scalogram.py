@@ -63,7 +63,13 @@ def draw_stretch(
 ) -> Axes:
     """Draw some columns of a record's transform. Its `ends` are counted from the first of them."""
     part, n = choose(part, PARTS, "part"), len(result.trend)
-    rows, bottom, top = _even_rows(np.log10(result.frequencies))
+    is_negative = result.frequencies < 0
+    if is_negative.any() != is_negative.all():
+        raise ValueError(
+            "the transform has both positive and negative frequencies, which one logarithmic axis "
+            "cannot show. Transform and draw each sign on its own."
+        )
+    rows, bottom, top = _even_rows(np.log10(np.abs(result.frequencies)))
     values, defaults = _colours(result, part)
     if "alpha" in defaults:
         defaults["alpha"] = defaults["alpha"][rows]
@@ -80,7 +86,8 @@ def draw_stretch(
     axes.add_image(image)
     _veil(axes, result, ends, bottom, top)
     log_ticks(axes.yaxis, top - bottom)
-    axes.set(xlabel=result.sampling.time_label, ylabel=result.sampling.frequency_label)
+    label = "negative " * bool(is_negative.all()) + result.sampling.frequency_label
+    axes.set(xlabel=result.sampling.time_label, ylabel=label)
     axes.set_title(
         f"{part.capitalize()}{' part' * (part == 'real')} of the {result.wavelet.name} transform"
     )

@@ -72,7 +72,7 @@ def _label(axes: Axes, places: Array, words: list[str], edge: str) -> None:
 
 
 def branch_tree(result: BranchTree, *, ax: Axes | None = None) -> Axes:
-    """Draw the tree of `wl.branch_tree`: each node is an argument of φ, each branch a weight √2 h_k.
+    """Draw the tree of `wl.branch_tree`: a node is an argument of φ, a branch a weight √2 h_k.
 
     Labels are left out where they would not fit.
 

@@ -87,7 +87,8 @@ def film(explorer: Explorer) -> dict[str, Any]:
         frames.append(facts | {"steps": [steps.setdefault(s, len(steps)) for s in layer.steps]})
         return len(frames) - 1
 
-    reels, sounds, where = [], {}, "its opening"
+    reels: list[dict[str, Any]] = []
+    sounds, where = {}, "its opening"
     try:
         shoot({})
         for name in explorer.controls:

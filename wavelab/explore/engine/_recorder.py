@@ -187,8 +187,7 @@ class Recorder(RendererBase):
         return letters, layer.arrays
 
     def draw_image(self, gc: Any, x: float, y: float, im: Any, transform: Any = None) -> None:
-        height, width = im.shape[:2]
-        self._add_image(gc, im[::-1], Affine2D().scale(1, -1).translate(x, y + height), True)
+        self._add_image(gc, im[::-1], Affine2D().scale(1, -1).translate(x, y + len(im)), True)
 
     def _draw_cells(self, image: AxesImage) -> bool:
         """Send an image cell for cell, for the browser to scale, if that gives the same picture."""
@@ -209,7 +208,7 @@ class Recorder(RendererBase):
         is_sharp = kind in ("nearest", "none")
         if zoom.min() < 0.4 or not (is_sharp or kind in ("auto", "antialiased")):
             return False
-        gc = self.new_gc()
+        gc: Any = self.new_gc()
         if image.get_clip_on():
             gc.set_clip_rectangle(image.get_clip_box())
             gc.set_clip_path(image.get_clip_path())

@@ -50,7 +50,7 @@ class Screen:
         ]
         used = {*explorer._panels.values(), *drawn.homes}
         facts = {
-            "size": picture.figure.bbox.size.tolist(),
+            "size": list(map(float, picture.figure.bbox.size)),
             "alt": explorer.alt,
             "panels": {i: geometry(picture.panels[i]) | {"home": drawn.homes.get(i)} for i in used},
             "handles": handles,

@@ -17,6 +17,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 
 from wavelab.explore.engine._look import forget_ticks, look_of
 from wavelab.explore.engine._recorder import Recorder, Unrecordable, encode
@@ -102,7 +103,7 @@ class Stage:
         self.record(picture)
 
     def _lay_out(self, picture: Picture) -> None:
-        """Use the layout of an earlier picture that needed the same room, so that axes hold still."""
+        """Use the layout of an earlier picture that needed the same room, so axes hold still."""
         rooms, digits = [], []
         for ax in picture.panels:
             titles = [ax.get_title(side) for side in ("left", "center", "right")]
@@ -217,7 +218,7 @@ def _is_plain(ax: Axes) -> bool:
     """Polar and 3-D axes, and titles that must make way for something, need ``Axes.draw``."""
     if type(ax) is not Axes or not ax.get_visible() or ax.get_agg_filter() is not None:
         return False
-    if not any(ax.get_title(side) for side in ("left", "center", "right")):
+    if not (titles := "".join(ax.get_title(side) for side in ("left", "center", "right"))):
         return True
     ticks, (low, high) = ax.xaxis.get_tick_params(), sorted(ax.get_ylim())
     on_top = any(ticks.get(name) for name in ("top", "labeltop", "right", "labelright"))
@@ -226,7 +227,14 @@ def _is_plain(ax: Axes) -> bool:
         1e-4 < size < min(1e5, 1e3 * (high - low))
     )
     above = any(type(child) is not Axes or child.get_title() for child in ax.child_axes)
-    return not (on_top or may_have_offset or above or ax.xaxis.get_label_position() == "top")
+    on_top = on_top or ax.xaxis.get_label_position() == "top"
+    return not (on_top or may_have_offset or above or ("$" in titles and _title_dips(ax)))
+
+
+def _title_dips(ax: Axes) -> bool:
+    """Whether a deep formula in a title reaches into the panel, and so has to be lifted."""
+    titles = (a for a in ax.get_children() if isinstance(a, Text) and a not in ax.texts)
+    return any(t.get_text() and t.get_window_extent().ymin < ax.bbox.ymax for t in titles)
 
 
 def _hold_height(ax: Axes, index: int, now: dict[int, Any], before: dict[int, Any]) -> None:

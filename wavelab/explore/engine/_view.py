@@ -47,7 +47,8 @@ def geometry(ax: Axes) -> dict[str, Any]:
         axis = getattr(ax, f"{name}axis")
         values, scale = np.array(axis.get_view_interval()), axis.get_transform()
         if axis.get_scale() not in ("linear", "log"):
-            values = scale.inverted().transform(np.linspace(*scale.transform(values), 257))
+            low, high = scale.transform(values)
+            values = scale.inverted().transform(np.linspace(low, high, 257))
         is_log = axis.get_scale() == "log"
         facts[name] = {"pixels": pixels.tolist(), "values": values.tolist(), "log": is_log}
     return facts
