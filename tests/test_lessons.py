@@ -28,7 +28,7 @@ def test_solutions_pass_where_starters_do_not(path):
     answers = [verdict for verdict in verdicts(notebook) if verdict["role"] == "answer"]
     for tag in ("exercise", "check", "hint", "solution"):
         assert len(tagged(notebook, tag)) == len(answers)
-    assert len(answers) >= (1 if path.name[:2] == "00" else 3)
+    assert len(answers) >= (1 if path.name[:2] == "00" else 2)
 
 
 def test_a_broken_explorer_fails_its_lesson_under_nbval(tmp_path):

@@ -67,7 +67,7 @@ class _Curve(Line2D):
 
     def __init__(self, times: Array, values: Array, **look: Any) -> None:
         super().__init__(*envelope(times, values), **look)
-        is_thinned = len(self.get_xydata()) < len(times)
+        is_thinned = np.size(self.get_xdata()) < len(times)
         self._whole = (times, values) if is_thinned else None
         self._window = 0, len(times)
 

@@ -1,4 +1,4 @@
-"""Noise as it really is: beside an offset or a spike, in part of a picture, coloured, after JPEG."""
+"""Real noise: beside an offset or a spike, in part of a picture, coloured, after JPEG."""
 
 import io
 

@@ -54,7 +54,7 @@ def _problems(
         if _TELLTALE_TAG.search(tag) or difflib.get_close_matches(tag, ["solution"], cutoff=0.8):
             yield (
                 f"its tag {tag!r} does not keep it from students. Use 'solution' or "
-                "'hidden-check', or take the tag off if they may see it."
+                "'hidden-check', or take the tag off to share it."
             )
     if _NBGRADER.search(cell.source) and not for_nbgrader:
         yield "nbgrader's markers hide nothing here. Move that to a cell tagged 'solution'."

@@ -88,7 +88,8 @@ class Marking:
                 fresh.pop().attempt(self._session, number)
 
         # A cell that does not parse is run whole, to raise its own error.
-        for statement in [*statements(cell.source)] or [None]:
+        parts: list[ast.stmt | None] = [*statements(cell.source)]
+        for statement in parts or [None]:
             code = source if statement is None else ast.unparse(statement)
             calls = list(checks(*statements(unsealed(code)))) if "check(" in code else []
             is_blank = code in self._blanks

@@ -72,9 +72,9 @@ class Matcher:
         answers = set(self._outlines[best].answers.values())
         if theirs.answers:
             # Lessons made from one pattern share many lines, and do not share their answers.
-            whole = is_edition(best) and (likeness(best)[0] or answers <= theirs.names)
+            whole = is_edition(best) and (likeness(best)[0] > 0 or answers <= theirs.names)
         else:
-            whole = is_edition(best) or answers & theirs.names or self.by_name(name) == best
+            whole = is_edition(best) or bool(answers & theirs.names) or self.by_name(name) == best
         if whole:
             found[best] = None
             titles -= self._outlines[best].answers.keys()

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array
+from wavelab.data._dates import from_datetimes, read_dates
 from wavelab.data._limits import ChoiceError, remark
 from wavelab.data._signal import Signal, fill_gaps
-from wavelab.data._dates import from_datetimes, read_dates
 from wavelab.data.readers._grid import place_on_grid
 from wavelab.data.readers._numbers import read_numbers
 from wavelab.data.readers._table import Column, Table, pick

@@ -84,7 +84,7 @@ def check_value(name: str, value: Any, settings: Mapping[str, Any]) -> Any:
 
 def _same(a: Any, b: Any) -> bool:
     try:
-        equal = a is b or a == b
+        equal: Any = a is b or a == b
         return bool(equal.all() if hasattr(equal, "all") else equal)
     except ValueError:  # arrays of two shapes
         return False

@@ -43,14 +43,14 @@ def look_of(axis: Axis) -> Hashable | None:
     spines = [spine.get_position() for spine in axes.spines.values() if spine.spine_type in _SIDES]
     # A spine that has left the edge may stand at a value of the other axis.
     is_moved = any(place != ("outward", 0.0) for place in spines)
-    view = axes.viewLim.get_points() if is_moved else axis.get_view_interval()
+    view = np.asarray(axes.viewLim.get_points() if is_moved else axis.get_view_interval())
     try:
         return _key(spines), view.tobytes(), axis.get_scale(), _ticks(axis), _attributes(axis)
     except _Opaque:
         return None
 
 
-def _ticks(axis: Axis) -> Hashable:
+def _ticks(axis: Axis) -> Any:
     """The rules that place and word the ticks; or their results, if the rules are not plain."""
     rules = [axis.get_major_locator(), axis.get_minor_locator()]
     wordings = [axis.get_major_formatter(), axis.get_minor_formatter()]

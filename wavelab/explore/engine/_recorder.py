@@ -141,7 +141,7 @@ class Recorder(RendererBase):
             **self._pen(gc),
         )
 
-    def draw_quad_mesh(self, gc: Any, transform: Any, width: int, height: int, *rest: Any) -> None:  # type: ignore[override]
+    def draw_quad_mesh(self, gc: Any, transform: Any, width: int, height: int, *rest: Any) -> None:
         if width * height > _MOST_SHAPES // 10:
             raise Unrecordable
         self._is_mapped = True
@@ -170,8 +170,8 @@ class Recorder(RendererBase):
         hinted = self.get_text_width_height_descent(s, prop, ismath)[0]
         stretch = np.clip(hinted / self.points_to_pixels(smooth or 1), 0.9, 1.1)
         if ismath:
-            placed, shapes, bars = text_to_path.get_glyphs_mathtext(prop, s)
-            bars = [(np.multiply(corners, (stretch, 1)), codes) for corners, codes in bars]
+            placed, shapes, rules = text_to_path.get_glyphs_mathtext(prop, s)
+            bars = [(np.multiply(corners, (stretch, 1)), codes) for corners, codes in rules]
         else:
             font = get_font(findfont(prop))
             if not all(font.get_char_index(ord(letter)) for letter in s):
@@ -195,7 +195,7 @@ class Recorder(RendererBase):
         is_usual = type(image).draw is AxesImage.draw and image.get_agg_filter() is None
         if not (is_usual and image.get_visible() and image.get_transform().is_affine):
             return False
-        if cells is None or axes is None or np.ndim(image.get_alpha()) > 0:
+        if cells is None or axes is None or np.asarray(image.get_alpha()).ndim > 0:
             return False
         rows, columns = cells.shape[:2]
         if not 0 < rows * columns <= _MOST_CELLS:
