@@ -7,7 +7,7 @@ import numpy as np
 
 from wavelab._inputs import Array
 from wavelab.data._limits import ChoiceError
-from wavelab.data.readers._numbers import MISSING
+from wavelab.data._missing import MISSING
 
 _DAY = 86400.0
 _EPOCH = datetime.date(1970, 1, 1)

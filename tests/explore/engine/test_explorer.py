@@ -5,9 +5,9 @@ import types
 import weakref
 
 import ipywidgets
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
@@ -60,12 +60,52 @@ def test_every_picture_equals_a_full_rendering_of_its_figure():
         assert np.mean(abs(pixels(explorer) - full) > 1) < 5e-4, kind
 
 
-def test_unchanged_frames_are_not_rendered_again(monkeypatch):
-    explorer = wl.Explorer(wave, cycles=(1, 5))
-    figure, before = explorer.figure, explorer.png
-    monkeypatch.setattr(Axis, "draw", lambda *_: 1 / 0)
-    explorer.set(cycles=3)
-    assert explorer.error is None and explorer.png != before and explorer.figure is figure
+def test_only_the_controls_of_an_update_function_spare_the_setting_up():
+    calls = []
+
+    def draw(ax, top=2, height=1):
+        calls.append(top)
+        (line,) = ax.plot([0, 0])
+        ax.set_ylim(0, top)
+
+        def update(height):
+            line.set_ydata([0, height])
+            return line
+
+        return update
+
+    explorer = wl.Explorer(draw, top=(1, 5), height=(0, 3))
+    explorer.controls["height"].value = 2
+    assert calls == [2]
+    assert explorer.png == wl.Explorer(lambda ax: draw(ax, 2)(2)).png
+    explorer.controls["top"].value = 4
+    assert calls[-1] == 4 and list(explorer.figure.axes[0].lines[0].get_ydata()) == [0, 2]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda ax: ax.set_xticks([0.55], ["mark"], minor=True),
+        lambda ax: ax.get_xticklabels()[1].set_color("red"),
+        lambda ax: ax.set_facecolor("yellow"),
+        lambda ax: ax.tick_params(labelbottom=False),
+        lambda ax: ax.yaxis.tick_right(),
+        lambda ax: ax.set_box_aspect(1),
+        lambda ax: ax.spines["left"].set_color("red"),
+    ],
+)
+def test_a_change_of_style_comes_and_goes_with_its_tick_box(change):
+    def draw(ax, on=False):
+        ax.plot([0, 1])
+        if on:
+            change(ax)
+
+    explorer = wl.Explorer(draw, on=False)
+    before = explorer.png
+    explorer.set(on=True)
+    assert explorer.png != before
+    explorer.set(on=False)
+    assert explorer.png == before
 
 
 def test_the_vertical_axis_holds_still_while_the_data_are_legible():
@@ -97,19 +137,18 @@ def test_values_that_arrive_during_a_drawing_share_one_more():
     assert drawn == [0, 1, 9]
 
 
-def test_an_exception_replaces_the_picture_until_it_is_over():
+def test_an_exception_is_shown_over_the_last_good_picture_until_it_is_over():
     def fragile(ax, n=1):
         if n == 0:
             raise ValueError("n < 1 is <too> small")
         ax.plot([0, n])
 
     explorer = wl.Explorer(fragile, n=(0, 2))
-    _, message, image, _ = explorer.widget.children
+    view, good = explorer.widget.children[1], explorer.png
     explorer.controls["n"].value = 0
-    assert "ValueError: n &lt; 1 is &lt;too&gt; small" in message.value
-    assert (message.layout.display, image.layout.display) == (None, "none")
+    assert b"ValueError: n < 1 is <too> small" in view.scene and explorer.png == good
     explorer.controls["n"].value = 2
-    assert (message.layout.display, image.layout.display) == ("none", None)
+    assert b"ValueError" not in view.scene and explorer.error is None
     assert drive(explorer)["faults"] == ["at n=0: ValueError: n < 1 is <too> small"]
 
 
@@ -185,10 +224,54 @@ def test_names_that_differ_only_in_case_are_two_controls():
     assert explorer.values == {"n": 1, "N": 2}
 
 
-def test_a_changed_frame_leaves_the_others_alone(monkeypatch):
-    explorer = wl.Explorer(lambda ax, top: ax[1].set_ylim(0, top), top=(1, 5), panels=2)
-    drawn = []
-    monkeypatch.setattr(Axis, "draw", lambda axis, _: drawn.append(axis.axes))
-    explorer.set(top=2)
-    explorer.set(top=2)
-    assert drawn == [explorer.figure.axes[1]] * 2  # its two axes, once
+@pytest.mark.parametrize("given", [np.linspace(0, 1, 11), (0, 1)])
+def test_a_slider_opens_at_a_default_that_is_a_fraction(given):
+    assert wl.Explorer(lambda ax, a=0.3: None, a=given).values["a"] == pytest.approx(0.3)
+
+
+def test_pairs_are_labels_and_values():
+    assert wl.Explorer(lambda ax, a: None, a=[("one", 1), ("two", 2)]).values == {"a": 1}
+
+
+def test_drawing_with_pyplot_is_told_to_use_the_axes():
+    figures = plt.get_fignums()
+    with pytest.raises(TypeError, match=r"ax\.plot"):
+        wl.Explorer(lambda ax, n: plt.figure().gca().plot([0, n]), n=(0, 3))
+    assert plt.get_fignums() == figures
+
+
+def test_linked_handles_move_each_other_and_a_wrong_value_moves_nothing():
+    explorer = wl.Explorer(
+        lambda ax, x, sums: ax[0].plot(x),
+        x=wl.explore.heights([1, 2, 3], 0, 9),
+        sums=wl.explore.heights([1, 3, 6], 0, 27, panel=1),
+        panels=2,
+        links={
+            "x": lambda x: {"sums": np.cumsum(x)},
+            "sums": lambda sums: {"x": np.diff(sums, prepend=0)},
+        },
+    )
+    explorer.set(x=[4, 4, 4])
+    assert list(explorer.values["sums"]) == [4, 8, 12]
+    explorer.set(sums=[2, 3, 9])
+    assert list(explorer.values["x"]) == [2, 1, 6]
+    with pytest.raises(ValueError, match="3"):
+        explorer.set(x=[1, 2])
+    assert list(explorer.values["x"]) == [2, 1, 6] and drive(explorer)["faults"] == []
+
+
+def test_sound_keeps_one_gain_and_is_never_loud():
+    tone = np.sin(2 * np.pi * np.arange(800) / 8)
+    explorer = wl.Explorer(
+        lambda ax, size=1.0: None,
+        size=(0.0, 1000.0),
+        sound=lambda size: wl.data.Signal(size * tone, fs=8000),
+    )
+    half, opening, huge = (explorer._sounds.play("Play", {"size": s})[0] for s in (0.5, 1, 1000))
+    assert half == pytest.approx(opening / 2, abs=1e-6)
+    assert np.sqrt(np.mean(huge**2)) == pytest.approx(0.1, rel=1e-4)
+
+
+def test_an_argument_named_as_a_new_option_stays_a_control():
+    explorer = wl.Explorer(lambda ax, zoom=2, sound=True: None, zoom=(1, 4), sound=True)
+    assert explorer.values == {"zoom": 2, "sound": True}

@@ -1,10 +1,8 @@
 import base64
-import io
+import json
 
 import ipywidgets as widgets
-import numpy as np
 import pytest
-from PIL import Image
 
 import wavelab as wl
 from wavelab.explore.engine._controls import make_control
@@ -47,10 +45,14 @@ def test_frames_are_the_live_pictures_and_the_explorer_is_left_as_it_was():
         lambda ax, n=2, sign=1: ax.set(title=f"{sign * n}"), n=(1, 3), sign={"up": 1, "down": -1}
     )
     made = films()[explorer.widget.model_id]
-    assert made["held"] == [("sign", "up")] and explorer.values == {"n": 2, "sign": 1}
-    explorer.set(n=3)
-    frame = Image.open(io.BytesIO(base64.b64decode(made["frames"][2][1])))
-    assert np.array_equal(frame, Image.open(io.BytesIO(explorer.png)))
+    assert explorer.values == {"n": 2, "sign": 1}
+    assert base64.b64decode(made["still"]) == explorer.png
+    assert [reel["labels"] for reel in made["reels"]] == [["1", "2", "3"], ["up", "down"]]
+    for reel, place, values in [(0, 2, {"n": 3}), (1, 1, {"n": 2, "sign": -1})]:
+        frame = made["frames"][made["reels"][reel]["frames"][place]]
+        explorer.set(**values)
+        live = [json.loads(step) for step in explorer._drawn.picture.recording.steps]
+        assert [made["steps"][k] for k in frame["steps"]] == live
     explorer.close()
 
 

@@ -130,7 +130,7 @@ def _refuse_files(lesson: Path, notebook: NotebookNode, for_nbgrader: bool) -> N
     if unseen := needs(public + hidden) - seen:
         raise CourseError(
             f"{lesson.name}: only a check reads {min(unseen).as_posix()}, and students would get "
-            "that file. Write its values in the check, or link to it in the text if they may see it."
+            "that file. Write its values in the check, or link to it if they may see it."
         )
     for file in sorted(path for path in seen if path.suffix == ".py"):
         text = (lesson.parent / file).read_text(encoding="utf-8", errors="replace")

@@ -6,12 +6,8 @@ import numpy as np
 
 from wavelab._inputs import Array
 from wavelab.data._limits import ChoiceError
+from wavelab.data._missing import MISSING
 
-MISSING = frozenset(
-    {"", "-", "--", "---", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "<na>", "\\n"}
-    | {"nan", "-nan", "nat", "null", "none", "nil", "missing", "inf", "+inf", "-inf"}
-    | {"#n/a", "#na", "#nv", "#value!", "#div/0!", "#num!", "#ref!", "#name?", "#null!"}
-)
 _SPACERS = " '’\u00a0\u2009\u202f"
 _SYMBOL = re.compile(r"[$€£¥%]|°[CF]?")
 _OTHER = {".": ",", ",": "."}

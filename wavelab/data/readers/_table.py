@@ -13,7 +13,8 @@ import numpy as np
 from wavelab._inputs import Array, whole
 from wavelab.data._dates import is_date
 from wavelab.data._limits import ChoiceError, remark, require_size
-from wavelab.data.readers._numbers import MISSING, decimal_mark, is_number
+from wavelab.data._missing import MISSING
+from wavelab.data.readers._numbers import decimal_mark, is_number
 
 TOP = 1000  # the rows from which the layout is judged
 _CHUNK = 512

@@ -171,7 +171,9 @@ class Recorder(RendererBase):
         stretch = np.clip(hinted / self.points_to_pixels(smooth or 1), 0.9, 1.1)
         if ismath:
             placed, shapes, rules = text_to_path.get_glyphs_mathtext(prop, s)
-            bars = [(np.multiply(corners, (stretch, 1)), codes) for corners, codes in rules]
+            bars: list[Any] = [
+                (np.multiply(corners, (stretch, 1)), codes) for corners, codes in rules
+            ]
         else:
             font = get_font(findfont(prop))
             if not all(font.get_char_index(ord(letter)) for letter in s):

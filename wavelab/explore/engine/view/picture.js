@@ -93,7 +93,9 @@ export class Picture {
     this.#paint();
     this.onShown();
     // For tests, and for a page's own scripts.
-    Object.assign(this.element, { scene }).dispatchEvent(new CustomEvent("wavelab-shown", { bubbles: true, detail: scene }));
+    Object.assign(this.element, { scene }).dispatchEvent(
+      new CustomEvent("wavelab-shown", { bubbles: true, detail: scene }),
+    );
   }
 
   /** @param {Grip} grip */
