@@ -131,6 +131,16 @@ def drag(box, panel, *path, steps=4):
     mouse.up()
 
 
+@contextlib.contextmanager
+def repainting(box):
+    """Wait for the picture in `box` to differ from what it was before the block."""
+    canvas = box.locator("canvas")
+    before = canvas.evaluate("canvas => canvas.toDataURL()")
+    yield
+    differs = "([canvas, before]) => canvas.toDataURL() != before"
+    box.page.wait_for_function(differs, arg=[canvas.element_handle(), before], polling=100)
+
+
 class Server:
     def __init__(self, folder, url, token):
         self.folder, self.url, self.token = folder, url, token

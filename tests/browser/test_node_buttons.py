@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.browser import lab
+
 CELL = """
 import wavelab as wl
 tree = wl.packets([1, 5, 4, 6, 9, 5, 3, 7])
@@ -24,7 +26,6 @@ def test_the_tree_answers_to_keyboard_and_mouse(browser, server):
     expect(leaves).to_have_text(["[1,0]", "[2,3]", "[2,2]"])
 
     notebook.wait_until_idle()
-    picture = box.locator("img").get_attribute("src")
-    box.locator("select").select_option(label="shallow")
-    expect(box.locator("img")).not_to_have_attribute("src", picture)
+    with lab.repainting(box):
+        box.locator("select").select_option(label="shallow")
     notebook.close()

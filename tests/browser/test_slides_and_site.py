@@ -20,6 +20,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from PIL import Image
 
 import wavelab as wl
+from tests.browser import lab
 from tests.course.folders import EVERY_LESSON, contents
 from wavelab.course._cli import main
 
@@ -117,14 +118,21 @@ FAULTS = """async root => {
   words.querySelectorAll('pre, code, mjx-container').forEach(part => part.remove());
   faults.push(...words.textContent.match(/.{0,30}(\\$|\\\\[a-z]{2}).{0,30}/g) ?? []);
   for (const figure of all('.explorer')) {
-    const control = figure.querySelector('input, select'), image = figure.querySelector('img');
-    const seen = new Set();
-    for (let k = 0; k < (control.length ?? +control.max + 1); k++) {
-      control.value = k;
-      control.dispatchEvent(new Event('input', {bubbles: true}));
-      seen.add(image.src);
+    const pause = () => new Promise(resolve => setTimeout(resolve, 30)), seen = new Set();
+    const look = () => seen.add(figure.querySelector('canvas').toDataURL());
+    figure.querySelector('figcaption').click();  // which loads the film
+    while (!figure.querySelector('canvas')) await pause();
+    for (const control of figure.querySelectorAll('[data-reel]')) {
+      const isGesture = control.matches('button');
+      for (const k of isGesture ? [] : [0, (control.length ?? +control.max + 1) - 1]) {
+        control.value = k;
+        control.dispatchEvent(new Event('input', {bubbles: true}));
+        await pause();
+        look();
+      }
+      if (isGesture) control.click();
+      for (let k = 0; k < 90 && isGesture && seen.size < 2; k++) await pause(), look();
     }
-    await image.decode().catch(() => faults.push(`broken frame ${image.src}`));
     if (seen.size < 2) faults.push(`still: ${figure.textContent}`);
   }
   return faults;
@@ -237,10 +245,12 @@ def test_search_solutions_and_controls_work_from_files_and_from_a_sub_path(made,
                 assert not solution.locator("pre").is_visible()
                 solution.locator("summary").click()
                 assert solution.locator("pre").is_visible()
-                picture = page.locator(".explorer img").first
-                before = picture.get_attribute("src")
-                page.locator(".explorer input").first.press("ArrowRight")
-                assert picture.get_attribute("src") != before
+                figure = page.locator(".explorer").first
+                figure.scroll_into_view_if_needed()
+                with lab.repainting(figure):
+                    figure.locator("input").first.press("ArrowRight")
+                with lab.repainting(figure):
+                    figure.get_by_role("button", name="Watch: your drawing").click()
         finally:
             server.shutdown()
 

@@ -21,7 +21,7 @@ def test_upload_denoise_and_save(browser, server):
 
     bench.get_by_role("button", name="denoise").click()
     expect(bench.locator("pre")).to_contain_text("wl.denoise", **patience)
-    expect(bench.locator("img")).to_be_visible(**patience)
+    expect(bench.locator("canvas")).to_be_visible(**patience)
     bench.get_by_role("button", name="Save").click()
     expect(bench).to_contain_text("Saved result.csv", **patience)
     code = bench.locator("pre").inner_text()
