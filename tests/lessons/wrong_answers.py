@@ -24,7 +24,7 @@ def hold_checks(namespace, number, folder=Path(__file__).parent):
     """The faults of the exercises that are among the lesson's names."""
     file = folder / f"answers_{number}.py"
     if not file.exists():
-        return []
+        return [f"there is no {file.name}"]
     answers = runpy.run_path(str(file))
     wrong, right = answers.get("WRONG", {}), answers.get("RIGHT", {})
     exercises = {e.title: e._rule for e in list(namespace.values()) if isinstance(e, Exercise)}

@@ -111,7 +111,7 @@ def test_the_explorer_and_the_exercise_of_the_manual_work_in_a_lesson(export):
     sources = re.findall(r"```python\n(.*?)```", manual.partition("## Presenting")[0], re.S)
     cells = [new_code_cell(s, metadata={"tags": re.findall(r"# tag: (\w+)", s)}) for s in sources]
     notebook = new_notebook(cells=cells)
-    assert rehearse(notebook, Path("mine")) == (1, [])
+    assert rehearse(notebook, Path("mine")) == (2, [])
     nbformat.write(notebook, Path("mine/a.ipynb"))
     assert export() is None and export("solutions", out="full") is None
     assert ["np.sum" in Path(f, "a.ipynb").read_text("utf-8") for f in ("out", "full")] == [0, 1]
