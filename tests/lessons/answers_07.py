@@ -30,6 +30,7 @@ WRONG = {
     ],
     "The way back": [
         (lambda parts, w: step_up(parts[0], parts[1], w), "one step up"),
+        (lambda parts, w: functools.reduce(lambda c, d: step_up(d, c, w), parts), "swapped"),
         (lambda parts, w: np.concatenate(parts), ""),
         (lambda parts, w: wl.waverec(parts, w, "periodization"), "without waverec"),
     ],
