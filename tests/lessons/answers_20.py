@@ -12,6 +12,11 @@ def cleaned(s, mode="hard", median=0.6745, M=None):
     return c.map_details(lambda d: wl.threshold(d, cut, mode)).inverse()
 
 
+def by_levels(x):
+    c = wl.swt(x, "sym4", level=6)
+    return [np.median(abs(c.detail(level))) / 0.6745 for level in range(1, 7)]
+
+
 def stein(d, cut, sigma):
     return np.mean([x**2 - sigma**2 if abs(x) <= cut else sigma**2 + cut**2 for x in d])
 
@@ -37,6 +42,8 @@ WRONG = {
         *[(lambda x, n=n: ndimage.median_filter(x, n), "") for n in (5, 11, 21, 41, 81)],
         (lambda x: ndimage.uniform_filter1d(x, 41), "peak has shrunk"),
         (cleaned, "hardly anything went"),
+        # In 2048 samples the library takes a rise this steep for signal, as the lesson says.
+        (lambda x: wl.denoise(x, sigma="levels"), "hardly anything went"),
     ],
     "The price of a false alarm": [
         (lambda cut: 2 * stats.norm.sf(cut), "how often"),
@@ -50,7 +57,8 @@ RIGHT = {
     "Your denoiser": [cleaned, lambda s: cleaned(s, median=stats.norm.ppf(0.75))],
     "Other units": [stein],
     "Mend the correlated case": [
-        lambda x: wl.denoise(x, level=6, rule="universal", mode="hard", sigma="levels")
+        lambda x: wl.denoise(x, level=6, rule="universal", mode="hard", sigma=by_levels(x)),
+        lambda x: wl.denoise(x, level=6, sigma=by_levels(x)),
     ],
     "The price of a false alarm": [lambda cut: stats.chi2.sf(cut**2, 3)],
 }
