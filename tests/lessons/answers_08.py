@@ -25,6 +25,8 @@ WRONG = {
         (lambda zeros, omega: np.prod((np.exp(1j * omega) - zeros) / (1 - zeros)), "absolute"),
         (lambda zeros, omega: by_taps(zeros, omega) ** 2, "square"),
         (lambda zeros, omega: np.prod(abs(omega - zeros) / abs(1 - zeros)), "exp(iω)"),
+        (lambda zeros, omega: np.prod(abs(omega - zeros) / abs(zeros)), "start on the circle"),
+        (lambda zeros, omega: np.prod(abs((np.exp(1j * omega) - zeros) / zeros)), "not z = 0"),
     ],
     "A wavelet with no name": [
         (DB6, "That is db6."),
