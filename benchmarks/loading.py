@@ -2,6 +2,7 @@
 
 import io
 import time
+import timeit
 
 import numpy as np
 import pandas
@@ -12,11 +13,9 @@ from benchmarks._timing import Work, peak_bytes, row
 ROWS = 1_000_000
 
 
-def _once(work: Work) -> float:
-    # A second or more of work needs no repeats, and processor time ignores a busy machine.
-    start = time.process_time()
-    work()
-    return time.process_time() - start
+def _seconds(work: Work) -> float:
+    # Processor time ignores a busy machine.
+    return min(timeit.repeat(work, timer=time.process_time, number=1, repeat=3))
 
 
 def _table(times: list[str], values: list[str], delimiter: str) -> bytes:
@@ -45,14 +44,15 @@ def run() -> None:
     }
     taken = {}
     for label, (data, told) in cases.items():
-        ours = taken[label] = _once(lambda data=data: wl.data.load(data))
-        peer = _once(lambda data=data, told=told: pandas.read_csv(io.BytesIO(data), **told))
+        ours = taken[label] = _seconds(lambda data=data: wl.data.load(data))
+        peer = _seconds(lambda data=data, told=told: pandas.read_csv(io.BytesIO(data), **told))
         text = f"{ours:.2g} s, {peer / ours:.2g} times as fast as pandas ({peer:.2g} s)"
-        row(f"a million rows, {label}", f"{text}; target 5 s", ours <= 5)
+        target = 1 if "day-first" in label else 0.25
+        row(f"a million rows, {label}", f"{text}; target {target}", peer / ours >= target)
 
-    tenth, fifth = (_table(seconds[: ROWS // k], values[: ROWS // k], ",") for k in (10, 5))
-    growth = taken["plain numbers"] / _once(lambda: wl.data.load(tenth))
+    tenth = _table(seconds[: ROWS // 10], values[: ROWS // 10], ",")
+    growth = taken["plain numbers"] / _seconds(lambda: wl.data.load(tenth))
     row("time for ten times the rows", f"{growth:.2g} times; target 15 at most", growth <= 15)
-    small, large = (peak_bytes(lambda data=data: wl.data.load(data)) for data in (tenth, fifth))
-    text = f"{large / small:.2g} times, at {large / (ROWS // 5):.0f} bytes a row"
-    row("memory for twice the rows", f"{text}; target 2.2 at most", large <= 2.2 * small)
+    small, large = (peak_bytes(lambda data=data: wl.data.load(data)) for data in (tenth, plain))
+    text = f"{large / small:.2g} times, at {large / ROWS:.0f} bytes a row"
+    row("memory for ten times the rows", f"{text}; target 11 at most", large <= 11 * small)

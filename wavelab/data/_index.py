@@ -11,23 +11,26 @@ from wavelab.data._dates import from_datetimes
 _JITTER = 0.02  # of a step, as for the time column of a file
 
 
-def index_times(x: Any) -> tuple[Array, str] | None:
-    """The time of each row and its unit, as a file would give them, or None if `x` has none."""
-    index: Any = getattr(x, "index", None)
-    if not hasattr(index, "dtype") or len(index) < 2:
-        return None
+def moments_of(index: Any) -> Array | None:
+    """The dates or durations of an index or a column as NumPy's own, or None if it holds none."""
     if str(index.dtype).startswith("period"):
         index = index.to_timestamp()
     if getattr(index, "tz", None) is not None:
         # Days that begin at the same hour are evenly spaced, summer time or not. Hours are in UTC.
         local, utc = np.asarray(index.tz_localize(None)), np.asarray(index.tz_convert(None))
         daily = not np.ptp(local - local.astype("datetime64[D]"))
-        moments = local if daily else utc + (local[0] - utc[0])
-    elif index.dtype.kind in "mM":
-        moments = np.asarray(index)
-    elif index.dtype.kind == "O" and all(type(day) is datetime.date for day in index):
-        moments = np.array(list(index), "datetime64[D]")
-    else:
+        return local if daily else utc + (local[0] - utc[0])
+    if index.dtype.kind in "mM":
+        return np.asarray(index)
+    if index.dtype.kind == "O" and all(type(day) is datetime.date for day in index):
+        return np.array(list(index), "datetime64[D]")
+    return None
+
+
+def index_times(x: Any) -> tuple[Array, str] | None:
+    """The time of each row and its unit, as a file would give them, or None if `x` has none."""
+    index: Any = getattr(x, "index", None)
+    if not hasattr(index, "dtype") or len(index) < 2 or (moments := moments_of(index)) is None:
         return None
     if np.isnat(moments).any():
         return np.full(len(moments), np.nan), ""

@@ -5,6 +5,7 @@ from typing import Any
 
 # Chosen so that a file which passes is read within the 1 GB that Binder guarantees.
 LIMITS = {"bytes": 150_000_000, "values": 40_000_000, "cells": 10_000_000, "rows": 2_500_000}
+LIMITS["colour pixels"] = 26_000_000
 
 
 def require_size(count: float, unit: str, what: str = "the file holds") -> None:

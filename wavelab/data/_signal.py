@@ -37,7 +37,7 @@ class Sampling:
     def duration(self, samples: float, form: str = ".4g") -> str:
         """How long so many samples last, with the unit."""
         time = samples / self.fs
-        plural = self.time_unit in ("year", "month", "week", "day", "hour", "minute")
+        plural = self.time_unit.endswith(("year", "month", "week", "day", "hour", "minute"))
         return f"{time:{form}} {self.time_unit}{'s' * (plural and time != 1)}"
 
     @property

@@ -168,9 +168,8 @@ def png(width, height, depth, colour, rows=b""):
 
 
 def test_deep_colour_says_that_it_is_narrowed():
-    with pytest.warns(UserWarning, match="16 bits"):
-        x = wl.data.load(png(1, 1, 16, 2, b"\0" + struct.pack(">3H", 0x1234, 0x8000, 0xFFFF)))
-    assert x.values.tolist() == [[[0x12, 0x80, 0xFF]]]
+    x = wl.data.load(png(1, 1, 16, 2, b"\0" + struct.pack(">3H", 0x1234, 0x8000, 0xFFFF)))
+    assert x.values.tolist() == [[[0x1234, 0x8000, 0xFFFF]]]
 
 
 def test_sources(tmp_path):

@@ -1,4 +1,4 @@
-"""Files that already hold arrays: sound, pictures, and those of NumPy and MATLAB."""
+"""Files that already hold arrays: sound, and those of NumPy and MATLAB."""
 
 import io
 import math
@@ -14,9 +14,11 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, frozen, positive
-from wavelab.data._limits import remark, require_size
+from wavelab.data._limits import ChoiceError, remark, require_size
 from wavelab.data._signal import Signal
-from wavelab.data.readers._series import Request, series
+from wavelab.data.readers._roles import NO_TIME, Request
+from wavelab.data.readers._series import series
+from wavelab.data.readers._settings import one_rate
 from wavelab.data.readers._table import Column, Table, fold, pick
 
 _RATE = re.compile(r"(?:.*\.)?(?:fs|sr|srate|sfreq|rate|sampl(?:e|ing)(?:rate|freq|frequency))")
@@ -58,41 +60,6 @@ def read_sound(data: bytes, request: Request) -> Signal:
         table = Table([Column(values, "number")], np.arange(len(values)))
         values = series(table, Request(time=False, gaps=request.gaps)).values
     return amend(Signal(values[:1], fs, name, time_unit="s"), values=frozen(values))
-
-
-def read_picture(data: bytes, request: Request) -> Signal:
-    """A picture the right way up, grey or in colour, with what is transparent laid on white."""
-    from PIL import Image, ImageOps
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", Image.DecompressionBombWarning)  # our limit is lower
-        try:
-            picture: Any = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
-        except Image.DecompressionBombError:
-            require_size(Image.MAX_IMAGE_PIXELS or math.inf, "values")
-    if picture.format == "TIFF" and picture.n_frames > 1:
-        pages = [*range(picture.n_frames)]
-        picture.seek(pick([[""]] * len(pages), request.column, pages, "column"))
-    grey = picture.mode in ("1", "L", "LA", "F") or picture.mode.startswith("I")
-    require_size(picture.width * picture.height * (1 if grey else 3), "values")
-    narrowed = picture.mode in ("RGB", "RGBA") and ";16" in str(picture.tile[:1])
-    ImageOps.exif_transpose(picture, in_place=True)
-    if picture.mode[0] in "IF":
-        unit = "0 to 65535" if ";16" in picture.mode or picture.format == "PNG" else ""
-        return _picture(np.asarray(picture), unit)
-    if picture.has_transparency_data:
-        white = Image.new("RGBA", picture.size, "white")
-        picture = Image.alpha_composite(white, picture.convert("RGBA"))
-    if narrowed:
-        remark("a colour picture of 16 bits a channel is read to its first 8.")
-    pixels = np.asarray(picture.convert("L" if grey else "RGB"))
-    if pixels.ndim == 3 and (pixels[..., :2] == pixels[..., 1:]).all():
-        pixels = pixels[..., 0]
-    return _picture(pixels, "0 to 255")
-
-
-def _picture(pixels: Array, unit: str = "", name: str = "") -> Signal:
-    return Signal(pixels, name=name or "picture", unit=unit)
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
@@ -144,6 +111,29 @@ def read_mat(data: bytes) -> dict[str, Any]:
     return dict(flatten("", loadmat(io.BytesIO(data), variable_names=names, simplify_cells=True)))
 
 
+def _clock(lines: dict[int, tuple[list[str], Array]]) -> int | None:
+    """The variable that holds the times. One called T must also rise, and have no rival."""
+    named = {i: line for i, line in lines.items() if _TIME.fullmatch(fold(line[0][0]))}
+    rising = [
+        i for i, (_, values) in named.items() if np.mean(np.diff(values.real * 1.0) > 0) > 0.7
+    ]
+    sure = [i for i in named if named[i][0][-1] != "T"]
+    found = [i for i in sure if i in rising] or sure or rising
+    if any(not np.array_equal(named[i][1], named[found[0]][1]) for i in found):
+        choices = {named[i][0][0]: {"time": named[i][0][0]} for i in found}
+        raise ChoiceError("several variables may hold the times.", choices)
+    return found[0] if found else None
+
+
+def _block(values: Array, name: str) -> Signal:
+    """An array of several dimensions, which is a picture only if it has the shape of one."""
+    colour = values.ndim == 3 and values.shape[2] in (3, 4)
+    if values.ndim == 2 or (colour and (min(values.shape[:2]) > 16 or values.dtype == np.uint8)):
+        return Signal(values, name=name or "picture")
+    remark(f"the array has shape {values.shape}, and is neither one signal nor a picture.")
+    return Signal(values, name=name or "array")
+
+
 def read_variables(variables: dict[str, Any], request: Request) -> Signal:
     """The signal among named arrays. One called fs gives the rate, and one called t the times."""
     arrays: dict[str, Array] = {}
@@ -154,7 +144,7 @@ def read_variables(variables: dict[str, Any], request: Request) -> Signal:
             fields = {f"{name}.{key}".lstrip("."): array[key] for key in array.dtype.names}
         for key, values in fields.items():
             if values.dtype.kind in "iuf" and values.size == 1 and _RATE.fullmatch(fold(key)):
-                rates.append(float(values.item()))
+                rates.append((fold(key).rpartition(".")[2] == "rate", float(values.item())))
             elif values.dtype.kind in "biufcM" and values.size > 1:
                 arrays[key] = values.squeeze()
     if not arrays:
@@ -177,7 +167,8 @@ def read_variables(variables: dict[str, Any], request: Request) -> Signal:
     request_time, clock = request.time, None
     if request_time is None and len(things) > 1:
         dated = (i for i in lines if things[i][1].dtype.kind == "M")
-        clock = next(dated, next((i for i in lines if _TIME.fullmatch(fold(names[i][0]))), None))
+        clock = next(dated, None)
+        clock = _clock({i: things[i][:2] for i in lines}) if clock is None else clock
     elif request_time is not None and request_time is not False:
         clock = pick(names, request_time, lines, "time")
 
@@ -190,16 +181,21 @@ def read_variables(variables: dict[str, Any], request: Request) -> Signal:
     else:
         at = pick(names, request.column, [i for i in range(len(names)) if i != clock], "column")
         if things[at][1].ndim > 1:
-            return _picture(things[at][1], name=names[at][0])
+            return _block(things[at][1], names[at][0])
         columns = [column(at, names[at][0])]
         if clock is not None and len(things[clock][1]) == len(things[at][1]):
             if clock == at:
-                raise ValueError(f"{names[at][0]!r} holds the times. Pass time=False to read it.")
+                raise ChoiceError(f"{names[at][0]!r} holds the times.", NO_TIME)
             columns.append(column(clock, names[clock][0]))
         elif clock is not None:
             remark(f"{names[clock][0]!r} has another length, and is not used as the time.")
         request = replace(request, column=0, time=len(columns) == 2 and 1)
-    signal = series(Table(columns, np.arange(len(columns[0].cells), dtype=np.int32)), request)
-    if rates and not signal.time_unit:
-        return amend(signal, fs=positive(rates[0], "the file's rate"), time_unit="s")
-    return signal
+    table = Table(columns, np.arange(len(columns[0].cells), dtype=np.int32))
+    signal = series(table, replace(request, has_rate=request.has_rate or bool(rates)))
+    if rates and not signal.time_unit and not request.has_rate:
+        # A bare "rate" may be that of a shaft or a heart, and yields to any other name.
+        surest = [
+            (positive(fs, "the file's rate"), "s") for weak, fs in rates if weak == min(rates)[0]
+        ]
+        return amend(signal, fs=one_rate(surest)[0], time_unit="s")
+    return amend(signal, time_unit=signal.time_unit or "s" * bool(rates))

@@ -1,8 +1,9 @@
 """One call that reads a learner's own file. Its kind is told by its content, not by its name."""
 
+import numbers
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,11 @@ from wavelab._inputs import choose, switch
 from wavelab.data._limits import LIMITS, require_size
 from wavelab.data._signal import Signal, sampling_of
 from wavelab.data.readers import _arrays
+from wavelab.data.readers._frames import frame_table
+from wavelab.data.readers._pictures import read_picture
+from wavelab.data.readers._roles import Request
 from wavelab.data.readers._rows import text_table, workbook_table
-from wavelab.data.readers._series import Request, series
+from wavelab.data.readers._series import series
 
 _KINDS = {
     "WAV": rb"(?:RIFF|RIFX|RF64)....WAVE",
@@ -29,6 +33,7 @@ _OTHERS = {
     rb"\x80[\x02-\x05]": "a pickle, which could run code. Save the array with np.save",
     rb"%PDF|\s*(?:<[?!h]|\{\s*\"|\[\s*[\[{\d])": "PDF, XML, HTML or JSON. Save the table as CSV",
 }
+_WAY_OUT = "If pandas can read it, give load the DataFrame."
 
 
 def contents(source: Any) -> tuple[bytes, str]:
@@ -58,8 +63,8 @@ def contents(source: Any) -> tuple[bytes, str]:
         source = source.encode() if isinstance(source, str) else source
     if not isinstance(source, bytes | bytearray | memoryview):
         raise TypeError(
-            f"load takes a path, bytes, an open file or an upload, not {type(source).__name__}. "
-            "For numbers that you already have, use wl.data.Signal."
+            f"load takes a path, bytes, an open file, an upload or a DataFrame, "
+            f"not {type(source).__name__}. For numbers that you already have, use wl.data.Signal."
         )
     require_size(len(source), "bytes")
     return bytes(source), name
@@ -78,17 +83,20 @@ def load(
     delimiter: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    missing: str | float | Sequence[str | float] = (),
 ) -> Signal:
     """Read a signal or a picture: CSV or other text, xlsx, WAV, NPY, NPZ, MAT, PNG, JPEG or TIFF.
 
     The layout of a table is recognised, and its time column gives the sampling rate. Where a
     file can be read in two ways, the error names the argument that settles it. Nothing is
     unpickled or evaluated. The limits are 150 MB, packed or unpacked; 2.5 million rows and
-    10 million cells in a table; and 40 million values in a sound, picture or array.
+    10 million cells in a table; 40 million values in a sound, grey picture or array; and 26
+    million pixels in colour.
 
     Parameters
     ----------
-    source : path, bytes, open file or ipywidgets.FileUpload
+    source : path, bytes, open file, ipywidgets.FileUpload, DataFrame or Series
+        Read any other format with pandas, and give the result here.
     column : str or int, optional
         The column, variable, channel ("left", "right") or TIFF page: its name in any case and
         spacing, or its position from 0. Needed if there are several, except that the channels
@@ -101,7 +109,8 @@ def load(
         What to do with empty cells, NA and missing rows: report the first, bridge them with
         straight lines, keep them as NaN, or (without a time column) close them up.
     resample : bool
-        Interpolate unevenly timed rows at their median step.
+        Interpolate unevenly timed rows at their median step. Rows that were only stamped in
+        bunches are all kept, at their mean rate.
     decimal : {".", ","}, optional
         The decimal mark, for numbers such as 1,234.
     dayfirst : bool, optional
@@ -110,6 +119,8 @@ def load(
         The character between cells, and the encoding of the text, if they are misjudged.
     sheet : str or int, optional
         The sheet of a workbook that has numbers on several.
+    missing : str, float or a list of them, optional
+        What this file writes for a gap, such as -9999.
 
     Returns
     -------
@@ -132,21 +143,33 @@ def load(
         raise ValueError(f"delimiter is {delimiter!r}. Give one character, such as ';' or ' '.")
     resample = switch(resample, "resample")
     dayfirst = None if dayfirst is None else switch(dayfirst, "dayfirst")
-    request = Request(column, None if time is True else time, gaps, resample, decimal, dayfirst)
-    data, name = contents(source)
-    kind = next((kind for kind, mark in _KINDS.items() if re.match(mark, data, re.S)), None)
-    if kind is None and name.lower().endswith(".mat") and b"\0" in data[:4]:
-        kind = "MAT"  # version 4, which has no mark
-    if kind is None:
-        for mark, other in _OTHERS.items():
-            if re.match(mark, data, re.S):
-                raise ValueError(f"wavelab does not read this file, which is {other}.")
-        signal = series(text_table(data, column, encoding, delimiter, decimal), request)
+    marks: list[Any] = [*missing] if isinstance(missing, list | tuple | set) else [missing]
+    if not all(isinstance(mark, str | numbers.Real) for mark in marks):
+        raise TypeError(f"missing is {missing!r}. Give a word, a number, or a list of them.")
+    time = None if time is True else time
+    request = Request(column, time, gaps, resample, decimal, dayfirst, marks, fs is not None)
+    if hasattr(source, "iloc"):
+        signal, name = series(frame_table(source), request), f"a {type(source).__name__}"
     else:
-        signal = _unpack(kind, data, request, sheet)
+        data, name = contents(source)
+        if kind := _kind(data, name):
+            signal = _unpack(kind, data, request, sheet)
+        else:
+            signal = series(text_table(data, column, encoding, delimiter, decimal), request)
     sampling = sampling_of(signal, fs)
     told = f"Read from {name or 'a file'}. {signal.source}".strip()
     return _arrays.amend(signal, fs=sampling.fs, time_unit=sampling.time_unit, source=told)
+
+
+def _kind(data: bytes, name: str) -> str | None:
+    """The format of a file, or None for text."""
+    kind = next((kind for kind, mark in _KINDS.items() if re.match(mark, data, re.S)), None)
+    if kind is None and name.lower().endswith(".mat") and b"\0" in data[:4]:
+        return "MAT"  # version 4, which has no mark
+    for mark, other in _OTHERS.items() if kind is None else ():
+        if re.match(mark, data, re.S):
+            raise ValueError(f"wavelab does not read this file, which is {other}. {_WAY_OUT}")
+    return kind
 
 
 def _unpack(kind: str, data: bytes, request: Request, sheet: str | int | None) -> Signal:
@@ -154,7 +177,7 @@ def _unpack(kind: str, data: bytes, request: Request, sheet: str | int | None) -
         if kind == "WAV":
             return _arrays.read_sound(data, request)
         if kind == "picture":
-            return _arrays.read_picture(data, request)
+            return read_picture(data, request)
         if kind == "NPY":
             return _arrays.read_variables({"": _arrays.read_npy(data)}, request)
         if kind == "MAT":
@@ -164,7 +187,7 @@ def _unpack(kind: str, data: bytes, request: Request, sheet: str | int | None) -
             return series(workbook_table(data, sheet), request)
         parts = [part for part in archive.namelist() if part.endswith(".npy")]
         if not parts:
-            raise ValueError("this archive is neither xlsx nor NPZ. Unpack it, or save it as CSV.")
+            raise ValueError(f"this archive is neither xlsx nor NPZ. Unpack it. {_WAY_OUT}")
         arrays = {part[:-4]: _arrays.read_npy(archive.read(part)) for part in parts}
         return _arrays.read_variables(arrays, request)
     except Exception as error:

@@ -1,6 +1,7 @@
 """Numbers as people write them: 1234.5, 1,234.5, 1.234,5, 1 234,5, −5, 12 %, NA."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -46,13 +47,20 @@ def decimal_mark(text: str) -> str | None:
 
 
 def read_numbers(
-    text: str, rows: Array, name: str, decimal: str | None, elsewhere: str | None
+    text: str,
+    rows: Array,
+    name: str,
+    decimal: str | None,
+    elsewhere: str | None,
+    missing: Sequence[str] = (),
 ) -> tuple[Array, str]:
     """The numbers of a column, one to a line, with NaN where one is missing; and their symbol.
 
     A column that does not show its own decimal mark takes that of the columns `elsewhere`,
     which is ";" if they show none but are set apart as in the lands of the decimal comma.
     """
+    if missing:
+        text = re.sub(f"^(?:{'|'.join(map(re.escape, missing))})$", "NA", text, flags=re.M)
     text, symbol = _bare(text)
     mark = decimal or decimal_mark(text) or (elsewhere if elsewhere != ";" else None)
     if mark is None:
@@ -82,14 +90,21 @@ def read_numbers(
         return np.array(cells, dtype=float), symbol
     except ValueError:
         values = np.full(len(cells), np.nan)
+    strange: dict[str, int] = {}
     for i, (cell, written) in enumerate(zip(cells, text.split("\n"), strict=True)):
         try:
             values[i] = float(cell)
         except ValueError:
-            if written.lower() not in MISSING:
-                clash = f" with the decimal mark {mark!r}" if is_number(written) else ""
-                raise ValueError(
-                    f"row {rows[i]} of {name!r} holds {written[:40]!r}, which is not a number"
-                    f"{clash}. Correct it, write NA for a gap, or begin the row with #."
-                ) from None
+            # Weather services write M, which elsewhere in a table would be a name or a unit.
+            if written.lower() not in MISSING and written not in ("M", "MM"):
+                strange.setdefault(written, i)
+    for written, i in strange.items():
+        clash = f" with the decimal mark {mark!r}" if is_number(written) else ""
+        words = [*missing, *strange]
+        gap = {"it marks a gap": {"missing": words if words[1:] else written}}
+        raise ChoiceError(
+            f"row {rows[i]} of {name!r} holds {written[:40]!r}, which is not a number{clash}. "
+            "Correct it, or begin the row with #.",
+            gap if not (clash or symbol) and len("".join(words)) <= 60 else {},
+        )
     return values, symbol

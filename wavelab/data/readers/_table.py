@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, pairwise, zip_longest
+from itertools import chain, islice, pairwise, takewhile, zip_longest
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ _UNIT = re.compile(
     r"[(\[].*[)\]]|.{0,6}[°%/²³$€£µ].{0,8}|[numcdhkMG]?(?:s|m|g|V|A|W|Wh|Hz|Pa|N|J|K|C|l|L|bar)|-"
     r"|(?i:sec|second|min|minute|h|hour|d|day|year|yr|volt|count|unit|deg\w*|pp[mb]|dB|[rb]pm|utc)s?"
 )
+_PROSE = re.compile(r"(?: [a-z]+){3}[.:]$|^[^,;\t]* (?:the|of|each|and|for|is|are|from|by|with) ")
 Row = list[str]
 
 
@@ -34,6 +35,13 @@ class Column:
     name: str = ""
     unit: str = ""
     headings: Sequence[str] = ()
+    place: int = 0  # among the cells of a row
+
+    def written(self, most: int | None = None) -> list[str]:
+        """The first cells as text, with whole numbers written as such."""
+        if isinstance(self.cells, str):
+            return self.cells.split("\n", most or -1)[:most]
+        return [f"{v:.15g}" if v == v else "" for v in self.cells[:most].real.tolist()]
 
 
 @dataclass
@@ -43,6 +51,8 @@ class Table:
     decimal: str | None = None
     empty_rows: Sequence[int] = ()
     notes: list[str] = field(default_factory=list)
+    settings: Sequence[Row] = ()  # the rows above the data, and what stands beside them
+    width: int = 0
 
 
 def fold(name: str) -> str:
@@ -115,7 +125,11 @@ def _across(top: list[Row]) -> list[Row]:
     return series if not headed and most >= len(series) * (1.5 if labelled else 4) else []
 
 
-def _layout(top: list[Row]) -> tuple[int, list[int]]:
+def _is_full(kinds: list[str]) -> bool:
+    return {"word", "missing"}.isdisjoint(kinds)
+
+
+def _layout(top: list[Row], mark: str) -> tuple[int, list[int]]:
     """The position of the first row of data, and the columns that hold values."""
     body = list(islice((row for row in reversed(top) if any(map(is_value, row))), 60))
     if not body:
@@ -130,7 +144,11 @@ def _layout(top: list[Row]) -> tuple[int, list[int]]:
     def kinds(row: Row) -> list[str]:
         return [kind(row[i]) if i < len(row) else "missing" for i in live]
 
-    full = (i for i, row in enumerate(top) if {"word", "missing"}.isdisjoint(kinds(row)))
+    # Settings can fill the same columns with numbers, but have a label where the data have none.
+    labelled = [i for i in range(live[0]) if not any(row[i] for row in body if row[i:])]
+    above = takewhile(lambda row: not _is_full(kinds(row)) or any(row[i] for i in labelled), top)
+    names = max((i for i, row in enumerate(above) if set(kinds(row)) == {"word"}), default=0)
+    full = (i for i, row in enumerate(top) if i >= names and _is_full(kinds(row)))
     start = next(full, top.index(body[-1]))
     # Rows above the first full one are data too, if they only have gaps or a faulty cell.
     for i in reversed(range(start)):
@@ -139,7 +157,8 @@ def _layout(top: list[Row]) -> tuple[int, list[int]]:
             label = any(top[i][: live[0]]) and not any(top[start][: live[0]])
             dashes = len(live) > 1 and not "".join(top[i]).strip("-")  # a rule, or absent units
             bare = not any(top[i][live[0] :]) and top[i][0] != top[start][0]
-            if found[:1] == ["word"] or label or dashes or bare:
+            short = mark == " " and 1 < len(top[i]) < len(top[start]) / 2
+            if found[:1] == ["word"] or short or label or dashes or bare:
                 if re.search(r"\d[.,]\d", "".join(top[i][live[0] : live[0] + 1])) or (
                     "number" in found and len(live) > 1
                 ):
@@ -154,8 +173,13 @@ def _headings(
 ) -> tuple[list[Row], Row]:
     """The rows that may name the columns, the likeliest first, and the row of units."""
     rows = []
-    for row in (row for row in head if "".join(row).strip("-=:")):
+    head = [row for row in head if "".join(row).strip("-=:#% ")]
+    for number, row in enumerate(head):
+        if all(re.fullmatch(r"\d+[a-z]", cell) for cell in row):
+            continue  # the width and type of each field
         if is_comment(row[0]):
+            if number < len(head) - 3 or _PROSE.search(row[0]):
+                continue
             if any(
                 any(other) and not is_comment(other[0]) and len(other) >= width for other in head
             ):
@@ -175,31 +199,57 @@ def _headings(
         return [row[i] for i in columns if i < len(row) and row[i]]
 
     units, named = [], live[1:] or live
-    if len(rows) > 1 and len(over(rows[-2], named)) == len(named):
-        fits = [bool(_UNIT.fullmatch(cell)) for cell in over(rows[-1], live)]
-        if sum(fits) >= len(fits) / 2:
-            units = rows.pop()
-    return [row for row in rows[:-4:-1] if over(row, named)], units
+    for back in (1, 2):  # a row on how each column was measured may follow its units
+        if len(rows) > back and len(over(rows[-back - 1], named)) == len(named) and not units:
+            fits = [bool(_UNIT.fullmatch(cell)) for cell in over(rows[-back], live)]
+            if sum(fits) >= max(len(fits) / 2, back - 1):
+                units, rows = rows[-back], rows[:-back]
+    found = [row for row in rows[:-4:-1] if over(row, named)]
+    both = [" ".join(cells).strip() for cells in zip(*found[1::-1], strict=False)]
+    if found[1:] and len(set(over(found[0], named))) == len(named):
+        found.append(both)
+    elif found[1:]:
+        # A row that tells all columns apart names them. Failing that, two rows may together.
+        apart = [row for row in [*found[1:], both] if len(set(over(row, named))) == len(named)]
+        found = [row for row in apart[:1] if not any(map(is_value, row))] + found
+    return found, units
 
 
-def _column(text: str, headings: Row, unit: str) -> Column:
-    tally = Counter(kind(m[0]) for m in islice(re.finditer(r".*\d.*|.{8,}", text), 40))
+def named_column(cells: Any, sort: str | None, headings: Row, unit: str = "") -> Column:
+    """A column under its headings, of the kind that its text shows unless `sort` says."""
+    if sort is None:
+        tally = Counter(kind(m[0]) for m in islice(re.finditer(r".*\d.*|.{8,}", cells), 40))
+        sort = max(("number", "date", "word"), key=tally.__getitem__) if tally else "word"
     # The apostrophe is how a saved name is kept from becoming a spreadsheet's formula.
     headings = [re.sub(r"^'(?=[=+@-])", "", " ".join(each.split())) for each in headings]
     name = headings[0] if headings else ""
     if found := re.fullmatch(r"(.+?) ?[(\[]([^(\[]*)[)\]]", name):
         name, unit = found[1], unit or found[2]
-    sort = max(("number", "date", "word"), key=tally.__getitem__) if tally else "word"
-    return Column(text, sort, name, unit.strip("()[]-"), headings)
+    return Column(cells, sort, name, unit.strip("()[]-"), headings)
 
 
-def tabulate(cells: Iterable[Row], mark: str) -> Table:
-    """The columns under the rows, whose cells were set apart by `mark` ("" in a workbook)."""
+def _beside(columns: list[Column], live: list[int]) -> list[Row]:
+    """Settings that stand beside the first rows of data. Their columns are then no signals."""
+    for labels, values in pairwise(columns):
+        if labels.kind == "word" and values.place not in live and values.place == labels.place + 1:
+            rows = [[*pair] for pair in zip(labels.written(TOP), values.written(TOP), strict=True)]
+            named = [row for row in rows if row[0]]
+            if len(rows) / 2 > len(named) == len(dict(map(tuple, named))) > 1:
+                values.kind = "word"
+                return named
+    return []
+
+
+def tabulate(cells: Iterable[Row], mark: str, is_cut: bool = False, first: int = 1) -> Table:
+    """The columns under the rows, whose cells were set apart by `mark` ("" in a workbook).
+
+    `is_cut` says that the last line has no end, and `first` is the number of the first row.
+    """
     top = _top(rest := iter(cells))
     if across := _across(top):
         rest, mark = map(list, zip_longest(*across, fillvalue="")), ""
         top = _top(rest)
-    start, live = _layout(top)
+    start, live = _layout(top, mark)
     lengths = Counter(len(row) for row in top[start:] if any(row) and not is_comment(row[0]))
     width = max(lengths.most_common(1)[0][0], live[-1] + 1)
     header, units = _headings(top[:start], live, width, mark, top[start][0] == "1")
@@ -208,12 +258,14 @@ def tabulate(cells: Iterable[Row], mark: str) -> Table:
         width = len(header[0]) if mark else max(width, len(header[0]))
         live = [i for i in live if i < width]
 
-    rows, empty, blocks = _body(chain(top[start:], rest), start + 1, live, width, mark)
+    rows, empty, blocks = _body(chain(top[start:], rest), start + first, live, width, mark, is_cut)
     columns = []
     for i, parts in enumerate(zip(*blocks, strict=True)):
         if (text := "\n".join(parts)).strip():
             above = [row[i] for row in header if i < len(row)]
-            columns.append(_column(text, above, units[i] if i < len(units) else ""))
+            columns.append(named_column(text, None, above, units[i] if i < len(units) else ""))
+            columns[-1].place = i
+    settings = top[:start] + _beside(columns, live)
     shown = (
         decimal_mark(c.cells[:20_000].rpartition("\n")[0]) for c in columns if c.kind == "number"
     )
@@ -221,11 +273,11 @@ def tabulate(cells: Iterable[Row], mark: str) -> Table:
     inside = [number for number in empty if number < rows[-1]]
     double_spaced = len(inside) >= len(rows) - 1
     notes = [] if across else [f"The data are in rows {rows[0]} to {rows[-1]}."]
-    return Table(columns, rows, decimal, [] if double_spaced else inside, notes)
+    return Table(columns, rows, decimal, [] if double_spaced else inside, notes, settings, width)
 
 
 def _body(
-    source: Iterator[Row], first: int, live: list[int], width: int, mark: str
+    source: Iterator[Row], first: int, live: list[int], width: int, mark: str, is_cut: bool
 ) -> tuple[Array, list[int], list[Row]]:
     """The numbers of the rows of data and of the empty ones, and the columns, chunk by chunk."""
     numbers: list[Any] = []
@@ -247,13 +299,22 @@ def _body(
             if not any(row):
                 empty.append(number)
             elif not is_comment(row[0]):
-                kept.append((number, row if len(row) == width else _fit(row, width, number, mark)))
-        while not following and len(kept) > (not blocks) and _is_footer(kept[-1][1], live):
-            number, row = kept.pop()
-            remark(f"row {number}, {' '.join(row).strip()[:40]!r}, is left out as a footnote.")
+                kept.append((number, row))
+        while not following and len(kept) > (not blocks):
+            number, row = kept[-1]
+            short = len(row) <= live[-1] and (mark == " " or (is_cut and number == first - 1))
+            if mark == " " and len(row) != width and kind(row[0]) == "word":
+                row = row if is_value(row[-1]) else [" ".join(row)]
+            if not (_is_footer(row + [""] * width, live) or short):
+                break
+            reason = "incomplete" if short and is_value(row[0]) else "a footnote"
+            remark(f"row {number}, {' '.join(row).strip()[:40]!r}, is left out as {reason}.")
+            kept.pop()
         if kept:
             numbers.append(np.array([number for number, _ in kept]))
-            blocks.append(_joined([row for _, row in kept]))
+            blocks.append(_joined([_fit(row, width, number, mark) for number, row in kept]))
+    if not blocks:
+        raise ValueError("the file holds no numbers outside its comments. Take their # away.")
     return np.concatenate(numbers), empty, blocks
 
 
@@ -273,8 +334,8 @@ def _is_footer(row: Row, live: list[int]) -> bool:
 
 def _fit(row: Row, width: int, number: int, mark: str) -> Row:
     """Pad or trim a row, unless that might put a value into the wrong column or lose one."""
-    if mark == " " and kind(row[0]) == "word" and not is_value(row[-1]):
-        row = [" ".join(row)]
+    if len(row) == width:
+        return row
     if (mark and any(map(is_value, row[width:]))) or (mark == " " and 1 < len(row) < width):
         raise ValueError(
             f"row {number} has {len(row)} cells, and the table {width} columns. Name every column, "
