@@ -82,6 +82,7 @@ def test_the_basis_is_orthonormal_and_gives_the_coefficients():
 def test_two_scale_relation():
     h = [np.mean(phi(0, 0) * phi(1, k)) for k in (0, 1)]
     assert_allclose(wl.wavelet("haar").rec_lo, h)
+    assert_allclose(wl.wavelet("haar").rec_hi, [h[1], -h[0]])
     assert_allclose(wl.wavelet("haar").psi(GRID), h[1] * phi(1, 0) - h[0] * phi(1, 1))
 
 

@@ -109,7 +109,7 @@ def test_equation_3_as_a_plain_double_sum():
     # The negative scales add as much again.
     plain = 2 / np.pi * (scales[scales > 1] * np.log(2) / 4) @ over_b
     assert_allclose(plain, BURST, atol=2e-3)
-    assert_allclose(t.inverse(trend=False), BURST, atol=1e-6)
+    assert_allclose(wl.icwt(t, trend=False), BURST, atol=1e-6)
 
 
 def test_calderons_formula_with_two_different_functions():

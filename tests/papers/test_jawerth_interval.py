@@ -68,7 +68,7 @@ def test_equation_38_is_the_basis_of_the_periodic_transform():
     assert_allclose(periodised(0), 1)
     assert_allclose(periodised(2) @ periodised(2).T / len(X), np.eye(4), atol=1e-4)
     # Periodization numbers the fine functions from one place earlier.
-    low = wl.wavedec_matrix(8, DB2, level=1)[:4]
+    low = wl.wavedec(np.eye(8), DB2, "periodization", 1, axis=0)[0]
     assert_allclose(low @ np.roll(periodised(3), -1, axis=0), periodised(2), atol=1e-12)
 
 

@@ -241,6 +241,7 @@ def test_spline_wavelets_tend_to_gabor_functions():
 
 @pytest.mark.parametrize(("name", "N"), [("db3", 3), ("bior2.4", 2), ("chui-wang4", 4)])
 def test_moments_and_strang_fix_31_32(name, N):
+    assert wl.approximation_order(name) == N
     vanishing = wl.moments(name, N + 1, of="psi", dual=True)
     assert_allclose(vanishing[:N], 0, atol=1e-11)
     assert abs(vanishing[N]) > 0.01

@@ -53,7 +53,7 @@ def test_equations_35_to_37(name, rng):
         up[k % n] += h.get(k - 2 * l, 0) * coarse[0, l] + g.get(k - 2 * l, 0) * coarse[1, l]
     c = wl.dwt(fine, name, "periodization")
     np.testing.assert_allclose(c, down, atol=1e-13)
-    np.testing.assert_allclose(c.with_values(coarse).inverse(), up, atol=1e-13)
+    np.testing.assert_allclose(wl.idwt(*coarse, name, "periodization"), up, atol=1e-13)
 
 
 def test_equations_35_and_36_rewrite_one_function(rng):
@@ -106,7 +106,9 @@ def appendix_inverse(w, hp, gp, first, offset):
 def test_appendix_is_the_library_transform(name, rng):
     (h, g, hd, gd, first), x = filters(name), rng.normal(size=32)
     w = appendix_forward(x, hd, gd, first)
-    np.testing.assert_allclose(wl.wavedec(x, name, "periodization", 5).to_array(), w, atol=1e-12)
+    c = wl.wavedec(x, name, "periodization", 5)
+    np.testing.assert_allclose(c.to_array(), w, atol=1e-12)
+    np.testing.assert_allclose(wl.waverec(c), x, atol=1e-12)
     back = appendix_inverse(w, h, g, first, lambda j: 2 ** (j - 1))
     np.testing.assert_allclose(back, x, atol=1e-12)
 

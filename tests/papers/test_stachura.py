@@ -105,6 +105,7 @@ def test_algorithm_1_and_remark_4_2(i, k, N):
     value = BM(i, k)
     plain, remembered = wl.branch_tree(i, k, N, memory=False), wl.branch_tree(i, k, N)
     assert [plain.value, remembered.value] == pytest.approx([value, value], abs=1e-13)
+    assert wl.branch(i, k, N) == pytest.approx(value, abs=1e-13)
     assert sorted(node.x for node in plain.nodes) == sorted(calls)
     assert remembered.evaluations == len(set(calls)) <= 1 + (2 * N - 1) * k
 
@@ -121,6 +122,7 @@ def test_remark_4_1_dyadic_neighbours_approach_any_point():
     v = np.linalg.svd(T0 @ T1 - np.eye(3))[2][-1]
     for k in 5, 20, 60:
         assert abs(wl.branch(2**k // 3, k) - v[0] / v.sum()) < 2 * 2 ** (-0.55 * k)
+    assert wl.wavelet("db2").phi(1 / 3) == pytest.approx(v[0] / v.sum(), abs=1e-8)
 
 
 def test_example_1_and_figure_4():

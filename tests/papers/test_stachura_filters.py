@@ -55,6 +55,7 @@ def test_table_1_daub8():
 def test_equations_1_to_4(N):
     a = daubechies_filter(N, 120)
     assert len(a) == 2 * N and all(a)
+    np.testing.assert_allclose(wl.wavelet(f"db{N}").rec_lo, np.array(a, float), atol=1e-15)
     with mpmath.workdps(150):
         assert max(map(abs, equations(a, mpmath.sqrt(2)))) < 1e-50
 

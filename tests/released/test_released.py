@@ -54,7 +54,8 @@ def test_a_lesson_runs_with_its_solutions_accepted_and_its_pictures_drawn(lesson
 
 def test_the_save_hook_is_where_lecturers_were_told():
     notebook = nbformat.read(HERE / "01-haar-sweeps.json", 4)
-    notebook.metadata["widgets"] = {}
+    shown = {"image/png": "", "application/vnd.jupyter.widget-view+json": {"model_id": "0"}}
+    notebook.cells.append({"metadata": {}, "outputs": [{"data": shown}]})
     hook = pkgutil.resolve_name("wavelab.course._notebooks.before_save")
     hook(model={"type": "notebook", "content": notebook}, path="01.ipynb", contents_manager=None)
-    assert "widgets" not in notebook.metadata
+    assert list(notebook.cells[-1]["outputs"][0]["data"]) == ["image/png"]

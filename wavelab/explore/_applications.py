@@ -80,6 +80,8 @@ def denoising(
     Explorer(factor, rule, mode, wavelet, invariant)
     """
     source, (name, wavelets) = source_of(x, fs, pictures=True), menu(wavelet, _MENU)
+    if max(source.shape) < 2:
+        raise ValueError("x has 1 sample, and so no details to denoise. Give at least 2.")
     window, sigma = Window(source, 8192, 192, 112), noise_level(source)
     truth = None if clean is None else Signal(admit(clean, name="clean", real=True))
     if truth is not None and truth.shape != source.shape:

@@ -13,6 +13,7 @@ from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot import _scalogram
 from wavelab.plot._signals import signal
 from wavelab.transforms.continuous._cwt import ContinuousTransform, cwt
+from wavelab.transforms.continuous._scales import admit_rows
 from wavelab.wavelets.continuous._families import continuous_wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
 
@@ -89,9 +90,11 @@ def _transform(x: Signal, w: ContinuousWavelet, first: int, count: int) -> Conti
         start = max(first - margin, 0)
         t = cwt(x[start : first + count + margin], some, w)
         parts.append(_crop(t, first - start, x[first : first + count]))
-    return replace(
-        parts[-1], coefficients=np.vstack([t.coefficients for t in parts]), scales=scales
+    coefficients, rows = (
+        np.vstack([t.coefficients for t in parts]),
+        admit_rows(scales, None, w, count, 1),
     )
+    return replace(parts[-1], coefficients=coefficients, scales=scales, _rows=rows)
 
 
 def _crop(t: ContinuousTransform, offset: int, stretch: Signal) -> ContinuousTransform:

@@ -45,7 +45,7 @@ CLASS = {
     "as the lesson": ([None, "jump = 600 + 1"], [N, N, P], ""),
     "global": ([f"{RIGHT} * SCALE / 2", None], [P, P, N], ""),
     "to the test": (["def energy(x):\n    return 25", "jump = 1"], [P, F, F], "energy([1, 2])"),
-    "library": (["def energy(x):\n    return np.dot(x, x)", None], [F, F, N], "without dot"),
+    "library": (["def energy(x):\n    return np.dot(x, x)", None], [F, P, N], "without dot"),
     "slow": (
         ["def energy(x):\n    while 3 in x: pass\n    return 5", None],
         ["timed out", P, N],

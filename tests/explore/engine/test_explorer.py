@@ -194,7 +194,7 @@ def test_controls_from_their_descriptions():
     explorer = wl.Explorer(draw, a=(0, 4), b=(0, 1.0), c=[1, 4, 16], **options, g=bank)
     assert list(explorer.values.values()) == [2, 0.5, 4, "y", True, abs, (1, 2)]
     assert all(explorer.controls[name].description == name for name in "abcdef")
-    tried = list(trials(explorer))
+    tried = [explorer.values | trial for trial in trials(explorer)]
     assert {t["a"] for t in tried} == {0, 2, 4} and {t["f"] for t in tried} == {min, abs}
     bank.children[1].value = 3
     assert explorer.values["g"] == (1, 3)
@@ -263,11 +263,11 @@ def test_linked_handles_move_each_other_and_a_wrong_value_moves_nothing():
 def test_sound_keeps_one_gain_and_is_never_loud():
     tone = np.sin(2 * np.pi * np.arange(800) / 8)
     explorer = wl.Explorer(
-        lambda ax, size=1.0: None,
-        size=(0.0, 1000.0),
-        sound=lambda size: wl.data.Signal(size * tone, fs=8000),
+        lambda ax, gain=1.0: None,
+        gain=(0.0, 1000.0),
+        sound=lambda gain: wl.data.Signal(gain * tone, fs=8000),
     )
-    half, opening, huge = (explorer._sounds.play("Play", {"size": s})[0] for s in (0.5, 1, 1000))
+    half, opening, huge = (explorer._sounds.play("Play", {"gain": s})[0] for s in (0.5, 1, 1000))
     assert half == pytest.approx(opening / 2, abs=1e-6)
     assert np.sqrt(np.mean(huge**2)) == pytest.approx(0.1, rel=1e-4)
 

@@ -6,6 +6,7 @@ import pytest
 import pywt
 from hypothesis import given
 from hypothesis import strategies as st
+from matplotlib.collections import PolyCollection
 from numpy.testing import assert_allclose, assert_array_equal
 
 import wavelab as wl
@@ -86,9 +87,9 @@ def test_pictures_show_the_numbers():
     last_row = [path for c in wl.plot.stages(s).collections[:-1] for path in c.get_paths()][-4:]
     for path, word in zip(last_row, ["4", "−2", "−1", "−1"], strict=True):
         assert_array_equal(path.vertices, outline(word, word == "4").vertices)
-    rows = [patch.get_xy()[:, 1] for patch in wl.plot.expansion(s).patches]
+    rows = [c.get_paths() for c in wl.plot.expansion(s).collections if type(c) is PolyCollection]
     # An outline leaves its baseline, has two corners to a step, comes back, and closes.
-    steps = [row[1:-2:2] - row[0] for row in rows]
+    steps = [np.hstack([p.vertices[1:-2:2, 1] - p.vertices[0, 1] for p in row]) for row in rows]
     heights = [np.repeat(row, 4 // len(row)) for row in steps]
     assert_allclose([sum(heights[:-1]), heights[-1]], [[1, 5, 4, 6]] * 2)
 
