@@ -198,7 +198,8 @@ def _headings(
     def over(row: Row, columns: list[int]) -> Row:
         return [row[i] for i in columns if i < len(row) and row[i]]
 
-    units, named = [], live[1:] or live
+    units: Row = []
+    named = live[1:] or live
     for back in (1, 2):  # a row on how each column was measured may follow its units
         if len(rows) > back and len(over(rows[-back - 1], named)) == len(named) and not units:
             fits = [bool(_UNIT.fullmatch(cell)) for cell in over(rows[-back], live)]
@@ -234,7 +235,7 @@ def _beside(columns: list[Column], live: list[int]) -> list[Row]:
         if labels.kind == "word" and values.place not in live and values.place == labels.place + 1:
             rows = [[*pair] for pair in zip(labels.written(TOP), values.written(TOP), strict=True)]
             named = [row for row in rows if row[0]]
-            if len(rows) / 2 > len(named) == len(dict(map(tuple, named))) > 1:
+            if len(rows) / 2 > len(named) == len({row[0] for row in named}) > 1:
                 values.kind = "word"
                 return named
     return []
