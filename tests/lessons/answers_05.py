@@ -27,7 +27,11 @@ WRONG = {
         ((2, 0), "list of pairs"),
     ],
     "Search by hand": [(24, "best below"), (25, "mix levels"), (27, "whole row")],
-    "A signal for a given tree": [(np.arange(4, 20, 2), "best basis of"), ([1, -1], "eight")],
+    "A signal for a given tree": [
+        (np.arange(4, 20, 2), "when it is split"),
+        ([1, 1, 0, 0, 0, 0, 0, 0], "too early"),
+        ([1, -1], "eight"),
+    ],
     "Count the small bases": [
         (lambda level, leaves: math.comb(2 * leaves - 2, leaves - 1) // leaves, "too deep"),
         (lambda level, leaves: sum(size == leaves for size in sizes(level)), "too slow"),
