@@ -17,6 +17,7 @@ from wavelab.plot._parts import (
 )
 from wavelab.plot._style import MAGNITUDE, SIGNAL, SIGNED
 from wavelab.transforms.continuous._cwt import ContinuousTransform
+from wavelab.transforms.continuous._scales import tone_gain
 
 PARTS = {"amplitude": "amplitude", "modulus": "|W|", "phase": "phase (radians)", "real": "Re W"}
 
@@ -118,9 +119,7 @@ def _colours(t: ContinuousTransform, part: str) -> tuple[Array, dict[str, Any]]:
         reach = np.abs(values.real).max() or 1
         return values.real, {"cmap": SIGNED, "vmin": -reach, "vmax": reach}
     if part == "amplitude":
-        peak = np.abs(t.wavelet.spectrum(2 * np.pi * t.wavelet.frequency * np.array([1, -1])))
-        gain = peak.mean() if t.trend.dtype.kind == "f" else peak.max()
-        modulus = modulus / (gain * np.sqrt(t.scales[:, None]))
+        modulus = modulus / tone_gain(t.wavelet, t.scales, t.trend.dtype.kind == "f")[:, None]
     return modulus, {"cmap": MAGNITUDE, "vmin": 0, "vmax": modulus.max() or 1}
 
 

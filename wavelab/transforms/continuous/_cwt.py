@@ -29,7 +29,7 @@ from wavelab._inputs import (
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms._editable import Editable
 from wavelab.transforms.continuous._scale_bank import PADDING, ScaleBank
-from wavelab.transforms.continuous._scales import Rows, admit_rows, warn_of_unseen_half
+from wavelab.transforms.continuous._scales import Rows, admit_rows, tone_gain, warn_of_unseen_half
 from wavelab.wavelets.continuous._families import continuous_wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
 
@@ -73,6 +73,22 @@ class ContinuousTransform(Editable):
         """Where the spectrum of each scale's wavelet peaks, in cycles per unit of time."""
         sizes = self.wavelet.frequency * self.sampling.fs / self.scales
         return np.where(self._rows.negative, -sizes, sizes)
+
+    @property
+    def amplitude(self) -> Array:
+        """|W|, with each row scaled so that a tone at its frequency reads its own amplitude.
+
+        A real wavelet follows the tone's ups and downs, so there it is the crests that read it.
+
+        Examples
+        --------
+        >>> tone = 3 * np.cos(2 * np.pi * 50 * np.arange(1000) / 1000)
+        >>> print(wl.cwt(tone, fs=1000, frequencies=[50]).amplitude[0, 500].round(6))
+        3.0
+        """
+        modulus = np.abs(self.coefficients)
+        modulus /= tone_gain(self.wavelet, self.scales, self.trend.dtype.kind == "f")[:, None]
+        return modulus
 
     @property
     def times(self) -> Array:

@@ -105,3 +105,9 @@ def warn_of_unseen_half(x: Array, w: ContinuousWavelet, rows: Rows) -> None:
             f"the other sign, which these rows of {w.name} do not see. Give both signs, as in "
             "frequencies=np.r_[-f, f]."
         )
+
+
+def tone_gain(w: ContinuousWavelet, scales: Array, is_real: bool) -> Array:
+    """|W| of a unit tone at each row's frequency. A real tone has half of itself at −f."""
+    peaks = np.abs(w.spectrum(2 * np.pi * w.frequency * np.array([1, -1])))
+    return (peaks.mean() if is_real else peaks.max()) * np.sqrt(scales)
