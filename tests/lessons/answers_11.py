@@ -19,7 +19,12 @@ def rate(f, name, j):
 
 
 WRONG = {
-    "Plan a computation": [(14, "One short"), (14.72, "whole number"), (16, "One too many")],
+    "Plan a computation": [
+        (13, "C = 5"),
+        (14, "One short"),
+        (14.72, "whole number"),
+        (16, "One too many"),
+    ],
     "The bound for a smooth function": [
         (lambda N, J, B: layers(N, B, J, 1), "layer J alone"),
         (lambda N, J, B: layers(N, B, J + 1), "begin with J"),
