@@ -13,6 +13,7 @@ WRONG = {
         (lambda x, p: x[: len(x) - len(x) % p].reshape(-1, p).mean(0), "left out"),
         (lambda x, p: padded(x, p, 0).mean(0), "one sample fewer"),
         (lambda x, p: padded(x, p, 0).sum(0), "sums"),
+        (lambda x, p: padded(x, p, 0).sum(0) / (len(x) // p), "one sample more"),
     ],
     "A lattice on a slope": [
         ([1, 1], "constant"),
