@@ -13,6 +13,7 @@ WRONG = {
     "Energy from the picture": [
         (lambda T, a: np.sum((BEAT - BEAT.mean()) ** 2), "Use T"),
         (lambda T, a: np.sum(T**2), "weight"),
+        (lambda T, a: rows(T, a).sum() * 2 / np.pi, "its step da"),
         (lambda T, a: rows(T, a) @ np.gradient(a), "constant C"),
         (lambda T, a: rows(T, a) @ np.gradient(a) / np.pi, "half"),
         (lambda T, a: rows(T, a) @ a * np.log(2) / np.pi, "two to an octave"),
