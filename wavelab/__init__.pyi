@@ -26,6 +26,10 @@ from .analysis.shrinkage._denoise import denoise as denoise
 from .analysis.shrinkage._noise import noise_level as noise_level
 from .analysis.shrinkage._thresholds import choose_threshold as choose_threshold
 from .analysis.shrinkage._thresholds import threshold as threshold
+from .analysis.spectra._coherence import Coherence as Coherence
+from .analysis.spectra._coherence import coherence as coherence
+from .analysis.spectra._significance import Significance as Significance
+from .analysis.spectra._significance import significance as significance
 from .course.exercises._check import Exercise as Exercise
 from .course.exercises._check import check as check
 from .course.exercises._seal import sealed_check as sealed_check

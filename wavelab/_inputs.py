@@ -256,6 +256,16 @@ def admit_axes(
     return chosen
 
 
+def admit_signals(x: Any, axis: Any, finite: bool = True) -> tuple[Array, int]:
+    """One signal or an array of them, with time as the last axis, and the axis that it was."""
+    is_single = axis is None and is_table(x) and x.shape[1] == 1
+    values = admit(x, ndim=1 if is_single else None, finite=finite)
+    if values.ndim == 1:
+        return values, 0 if axis is None else whole(axis, "axis", -1, 0) % 1
+    (along,) = admit_axes(values.shape, axis, 1, x)
+    return np.moveaxis(values, along, -1), along
+
+
 def _axis_of_frame(x: Any, count: int | None) -> int | None:
     """0 for a table. Other data frames count as arrays, with a warning if that looks wrong."""
     if is_table(x) and count != 2:

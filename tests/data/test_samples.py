@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import wavelab as wl
 
 
-@pytest.mark.parametrize("name", ["ecg", "sunspots", "nile", "co2", "camera", "cat"])
+@pytest.mark.parametrize("name", ["ecg", "sunspots", "nile", "co2", "el_nino", "camera", "cat"])
 def test_every_sample_has_its_source_and_credit(name):
     sample = getattr(wl.data, name)()
     assert sample.source and sample.credit and np.isfinite(sample).all()

@@ -98,8 +98,9 @@ def test_dates_make_a_table_of_any_shape(rng):
 def test_a_function_of_one_signal_takes_one_column(transform, rng):
     table = weather(rng)
     assert repr(transform(table[["rh"]])) == repr(transform(table["rh"]))
-    with pytest.raises(ValueError, match=r"table of 4 columns.*x\['temp'\]"):
-        transform(table)
+    if transform not in (wl.cwt, wl.packets):
+        with pytest.raises(ValueError, match=r"table of 4 columns.*x\['temp'\]"):
+            transform(table)
 
 
 def test_what_is_amiss_in_a_table_is_named(rng):

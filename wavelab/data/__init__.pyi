@@ -2,6 +2,7 @@ from ._samples import camera as camera
 from ._samples import cat as cat
 from ._samples import co2 as co2
 from ._samples import ecg as ecg
+from ._samples import el_nino as el_nino
 from ._samples import nile as nile
 from ._samples import sunspots as sunspots
 from ._save import save as save

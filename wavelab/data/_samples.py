@@ -115,6 +115,26 @@ def co2(*, gaps: str = "fill") -> Signal:
     )
 
 
+def el_nino() -> Signal:
+    """The monthly temperature of the Pacific off Peru (the region Niño 1+2), 1950 to 2010.
+
+    Examples
+    --------
+    >>> wl.data.el_nino()
+    Signal('sea temperature', 732 samples at 12 per year, in °C)
+    """
+    return Signal(
+        _column("el-nino.csv"),
+        fs=12,
+        name="sea temperature",
+        unit="°C",
+        time_unit="year",
+        start=1950 + 1 / 24,  # the middle of January
+        source="ERSST version 3b, Niño 1+2; the copy in statsmodels; public domain.",
+        credit="Climate Prediction Center, National Weather Service, NOAA.",
+    )
+
+
 def camera() -> Signal:
     """A grey photograph of a man with a camera, with values from 0 to 255.
 

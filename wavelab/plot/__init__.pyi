@@ -1,6 +1,7 @@
 from ._applications import burgers as burgers
 from ._applications import decay as decay
 from ._applications import operator as operator
+from ._coherence import coherence as coherence
 from ._frames import haar_frame as haar_frame
 from ._frames import haar_transform as haar_transform
 from ._frames import period as period

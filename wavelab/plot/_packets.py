@@ -57,6 +57,7 @@ def packet_tree(
     """
     require(result, PacketTree | PacketBasis, "wl.packets(x), or one of its bases")
     tree = result if isinstance(result, PacketTree) else result.tree
+    tree._require_one_signal("this picture")
     natural = choose(order, ORDERS, "order") == "natural"
     axes = one_axes(ax)
     right = 1 if natural else tree.sampling.fs / 2
@@ -130,6 +131,7 @@ def tiling(
     (np.float64(0.0), np.float64(512.0))
     """
     require(result, PacketBasis, "wl.packets(x).best_basis(), or another basis")
+    result.tree._require_one_signal("this picture")
     decibels = positive(decibels, "decibels")
     axes = one_axes(ax, (8, 4))
     groups, sampling, length = result._by_depth(), result.sampling, len(result.tree[0, 0])

@@ -16,7 +16,7 @@ import numpy as np
 from wavelab._habits import shows_its_call
 from wavelab._inputs import (
     Array,
-    admit,
+    admit_signals,
     choose,
     frozen,
     positive,
@@ -29,7 +29,13 @@ from wavelab._inputs import (
 from wavelab.data._signal import Sampling, sampling_of
 from wavelab.transforms._editable import Editable
 from wavelab.transforms.continuous._scale_bank import PADDING, ScaleBank
-from wavelab.transforms.continuous._scales import Rows, admit_rows, tone_gain, warn_of_unseen_half
+from wavelab.transforms.continuous._scales import (
+    Rows,
+    admit_rows,
+    cone_of,
+    tone_gain,
+    warn_of_unseen_half,
+)
 from wavelab.wavelets.continuous._families import continuous_wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
 
@@ -41,7 +47,8 @@ class ContinuousTransform(Editable):
     Attributes
     ----------
     coefficients : ndarray
-        W(a, b), with a row for each scale and a column for each sample.
+        W(a, b), with a row for each scale and a column for each sample. Of several signals, each
+        row has the shape of the array that held them.
     scales : ndarray
         The scales a, in samples.
     trend : ndarray
@@ -67,6 +74,8 @@ class ContinuousTransform(Editable):
     mode: str
     sampling: Sampling
     _rows: Rows
+    _samples: Array
+    _axis: int = 0
 
     @property
     def frequencies(self) -> Array:
@@ -87,13 +96,14 @@ class ContinuousTransform(Editable):
         3.0
         """
         modulus = np.abs(self.coefficients)
-        modulus /= tone_gain(self.wavelet, self.scales, self.trend.dtype.kind == "f")[:, None]
+        gain = tone_gain(self.wavelet, self.scales, self.trend.dtype.kind == "f")
+        modulus /= gain.reshape(-1, *[1] * self.trend.ndim)
         return modulus
 
     @property
     def times(self) -> Array:
         """The time of each column."""
-        return self.sampling.times(np.arange(len(self.trend)))
+        return self.sampling.times(np.arange(self.trend.shape[self._axis]))
 
     @property
     def cone(self) -> Array:
@@ -101,8 +111,9 @@ class ContinuousTransform(Editable):
 
         Those are the ones whose wavelet needs more room for the central 99% of its energy.
         """
-        b = np.arange(len(self.trend))
-        return np.minimum(b, b[::-1]) + 0.5 < self.wavelet._radius * self.scales[:, None]
+        cone = cone_of(self.wavelet, self.scales, self.trend.shape[self._axis])
+        others = [1 + axis for axis in range(self.trend.ndim) if axis != self._axis]
+        return np.expand_dims(cone, others) | np.zeros(self.trend.shape, bool)
 
     def inverse(self, *, trend: bool = True) -> Array:
         """The signal with these coefficients; see `icwt`."""
@@ -130,6 +141,7 @@ class ContinuousTransform(Editable):
         >>> round(wl.cwt(cusp, wavelet="mexh").holder(2000), 1)
         0.7
         """
+        require_one_signal(self, "holder")
         n, when = len(self.trend), real_number(time, "time")
         b = (when - self.sampling.start) * self.sampling.fs
         if not -0.5 <= b <= n - 0.5:
@@ -165,11 +177,19 @@ class ContinuousTransform(Editable):
     __iter__ = __getitem__
 
     def __repr__(self) -> str:
-        rows, n = self.coefficients.shape
+        rows, n = len(self.scales), " × ".join(map(str, self.trend.shape))
         band = f"{self.frequencies.min():.3g} to {self.frequencies.max():.3g}"
         return (
             f"ContinuousTransform({self.wavelet.name!r}, {rows} scales × {n} samples, "
             f"{band} {self.sampling.frequency_unit})"
+        )
+
+
+def require_one_signal(t: ContinuousTransform, what: str) -> None:
+    if t.trend.ndim > 1:
+        raise ValueError(
+            f"the transform is of an array of shape {t.trend.shape}, and {what} is for one signal. "
+            "Give cwt one row or column."
         )
 
 
@@ -182,6 +202,7 @@ def cwt(
     fs: float | None = None,
     frequencies: Any = None,
     mode: str = "symmetric",
+    axis: int | None = None,
 ) -> ContinuousTransform:
     """The continuous wavelet transform W(a, b) = ⟨f, ψ_{a,b}⟩, at every sample b.
 
@@ -192,7 +213,7 @@ def cwt(
     Parameters
     ----------
     x : array_like or Signal
-        One signal, real or complex.
+        One signal, real or complex, or an array of them.
     scales : array_like, optional
         The scales a, in samples whatever `fs` is. By default there are 12 to an octave, from the
         Nyquist frequency down to where the wavelet is as long as the signal.
@@ -205,6 +226,8 @@ def cwt(
         complex signal has negative ones too, which the conjugate of a complex wavelet sees.
     mode : {"symmetric", "periodic", "zero"}
         How the signal goes on beyond its ends. Mirroring adds no jump.
+    axis : int, optional
+        The axis of time; by default the last, or the rows of a table.
 
     Examples
     --------
@@ -221,12 +244,12 @@ def cwt(
     >>> np.allclose(W, wl.cwt(x, [a]).coefficients[0, b])
     True
     """
-    samples, sampling = admit(x, ndim=1), sampling_of(x, fs)
+    (samples, axis), sampling = admit_signals(x, axis), sampling_of(x, fs)
     if isinstance(scales, str) or hasattr(scales, "psi") or hasattr(scales, "wavefun"):
         raise TypeError(f"the second argument is scales. Write cwt(x, wavelet={scales!r}).")
     w, mode = continuous_wavelet(wavelet), choose(mode, PADDING, "mode")
-    rows = admit_rows(scales, frequencies, w, len(samples), sampling.fs)
-    shape = len(rows.scales), len(samples)
+    rows = admit_rows(scales, frequencies, w, samples.shape[-1], sampling.fs)
+    shape = len(rows.scales), *samples.shape
     dtype = samples.dtype if w.real else np.result_type(samples, np.complex64)
     cure = "Pass fewer scales or frequencies, a shorter stretch, or float32 samples."
     require_memory(shape, dtype.itemsize, "the transform", cure)
@@ -234,18 +257,23 @@ def cwt(
 
     # Each row is the inverse FFT of f̂(ω) √a conj ψ̂(aω). `cwt_plainly`, below, is that loop; the
     # bank runs it only over the frequencies where ψ̂(aω) is not negligible.
-    bank, W = ScaleBank(w, rows.scales, len(samples), mode), np.empty(shape, dtype)
+    bank = ScaleBank(w, rows.scales, samples.shape[-1], mode)
+    W, trend = np.empty(shape, dtype), np.empty_like(samples)
     with np.errstate(invalid="ignore", over="ignore"):
-        trend = bank.filter(samples, bank.too_slow).astype(samples.dtype)
-        for run in _runs(rows.negative):
-            if rows.negative[run.start]:
-                np.conjugate(bank.analyze(samples.conj(), W[run], run), out=W[run])
-            else:
-                bank.analyze(samples, W[run], run)
+        for channel in np.ndindex(samples.shape[:-1]):
+            s, out = samples[channel], W[:, *channel]
+            trend[channel] = bank.filter(s, bank.too_slow)
+            for run in _runs(rows.negative):
+                if rows.negative[run.start]:
+                    np.conjugate(bank.analyze(s.conj(), out[run], run), out=out[run])
+                else:
+                    bank.analyze(s, out[run], run)
     require_finite_result(trend, samples)
     if abs(samples).max() > np.finfo(dtype).max ** 0.5:
         require_finite_result(W, samples)
-    return ContinuousTransform(frozen(W), rows.scales, frozen(trend), w, mode, sampling, rows)
+    W, trend = np.moveaxis(frozen(W), -1, axis + 1), np.moveaxis(frozen(trend), -1, axis)
+    kept = frozen(samples.copy())
+    return ContinuousTransform(W, rows.scales, trend, w, mode, sampling, rows, kept, axis)
 
 
 def cwt_plainly(x: Array, scales: Array, w: ContinuousWavelet) -> Array:
@@ -283,9 +311,17 @@ def icwt(t: ContinuousTransform, *, trend: bool = True) -> Array:
     if not isinstance(t, ContinuousTransform):
         raise TypeError(f"t is of type {type(t).__name__}. Give the result of wl.cwt.")
     slow = t.trend if switch(trend, "trend") else np.zeros_like(t.trend)
-    W, a, negative = t.coefficients, t.scales, t._rows.negative
-    if t._rows.highest <= t.wavelet.frequency / a.max() * (1 + 1e-9):
+    if t._rows.highest <= t.wavelet.frequency / t.scales.max() * (1 + 1e-9):
         warn("a single scale spans no band, so next to nothing comes back. Give cwt more of them.")
+    W, x = np.moveaxis(t.coefficients, t._axis + 1, -1), np.moveaxis(slow, t._axis, -1).copy()
+    for channel in np.ndindex(x.shape[:-1]):
+        x[channel] = _rebuilt(t, W[:, *channel], x[channel])
+    return np.moveaxis(x, -1, t._axis)
+
+
+def _rebuilt(t: ContinuousTransform, W: Array, slow: Array) -> Array:
+    """One signal from its rows and its trend."""
+    a, negative = t.scales, t._rows.negative
     with np.errstate(invalid="ignore", over="ignore"):
         if t.wavelet.real or t.trend.dtype.kind == "f":
             W = np.where(negative[:, None], W.conj(), W) if negative.any() else W

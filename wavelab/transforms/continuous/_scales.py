@@ -94,11 +94,11 @@ def warn_of_unseen_half(x: Array, w: ContinuousWavelet, rows: Rows) -> None:
     if x.dtype.kind != "c" or w.real or rows.negative.any() != rows.negative.all():
         return
     x = (x.conj() if rows.negative.all() else x).astype(complex)
-    x -= x.mean()
+    x -= x.mean(axis=-1, keepdims=True)
     # The window keeps a tone that is cut off at the ends from leaking to the other side.
-    power = abs(np.fft.fft(x / (abs(x).max() or 1) * np.hanning(len(x) + 2)[1:-1])) ** 2
+    power = abs(np.fft.fft(x / (abs(x).max() or 1) * np.hanning(x.shape[-1] + 2)[1:-1])) ** 2
     ahead, behind = abs(w._sides).max(1)
-    unseen = power[np.fft.fftfreq(len(x)) * (ahead - behind) < 0].sum()
+    unseen = power[..., np.fft.fftfreq(x.shape[-1]) * (ahead - behind) < 0].sum()
     if unseen > 0.01 * power.sum():
         warn(
             f"x is complex, and {unseen / power.sum():.0%} of its energy lies at frequencies of "
@@ -111,3 +111,9 @@ def tone_gain(w: ContinuousWavelet, scales: Array, is_real: bool) -> Array:
     """|W| of a unit tone at each row's frequency. A real tone has half of itself at −f."""
     peaks = np.abs(w.spectrum(2 * np.pi * w.frequency * np.array([1, -1])))
     return (peaks.mean() if is_real else peaks.max()) * np.sqrt(scales)
+
+
+def cone_of(w: ContinuousWavelet, scales: Array, n: int) -> Array:
+    """True where a wavelet lacks room in n samples for the central 99% of its energy."""
+    b = np.arange(n)
+    return np.minimum(b, b[::-1]) + 0.5 < w._radius * scales[:, None]

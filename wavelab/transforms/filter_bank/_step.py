@@ -83,10 +83,10 @@ def synthesize(
 
 def analyze_rows(x: Array, w: Wavelet, a: Array, d: Array) -> None:
     """`analyze` each row of `x`, with periodization, into the rows of `a` and `d`."""
-    if x.shape[1] % 2 == 0 and is_haar(w):
-        butterfly(x[:, 0::2], x[:, 1::2], a, d)
+    if x.shape[-1] % 2 == 0 and is_haar(w):
+        butterfly(x[..., 0::2], x[..., 1::2], a, d)
     else:
-        a[:], d[:] = analyze(x, w, "periodization", 1)
+        a[:], d[:] = analyze(x, w, "periodization", x.ndim - 1)
 
 
 @lru_cache(maxsize=512)

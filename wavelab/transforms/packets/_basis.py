@@ -52,15 +52,19 @@ class PacketBasis(Editable):
         return self.tree.sampling
 
     def _edges(self) -> Array:
-        lengths = node_length(len(self.tree[0, 0]), self._nodes[:, 0])
+        lengths = node_length(self.tree._length(0), self._nodes[:, 0])
         return np.concatenate([[0], np.cumsum(lengths)])
 
     def _by_depth(self) -> dict[int, tuple[Array, Array]]:
         """For each depth in use, the numbers of its nodes and their coefficients as rows."""
         (depths, numbers), starts, groups = self._nodes.T, self._edges()[:-1], {}
+        values = np.moveaxis(self.coefficients, self.tree._axis, -1)
         for depth in np.unique(depths).tolist():
-            places = starts[depths == depth, None] + np.arange(len(self.tree[depth, 0]))
-            groups[depth] = numbers[depths == depth], frozen(self.coefficients[places])
+            places = starts[depths == depth, None] + np.arange(self.tree._length(depth))
+            groups[depth] = (
+                numbers[depths == depth],
+                frozen(np.moveaxis(values[..., places], -2, 0)),
+            )
         return groups
 
     def __getitem__(self, node: Node) -> Array:
@@ -68,7 +72,8 @@ class PacketBasis(Editable):
         found = np.flatnonzero((self._nodes == node).all(axis=1))
         if not found.size:
             raise ValueError(f"node {node} is not in this basis. Pick one of basis.nodes.")
-        return self.coefficients[slice(*self._edges()[found[0] : found[0] + 2])]
+        run = slice(*self._edges()[found[0] : found[0] + 2])
+        return self.coefficients[*[slice(None)] * self.tree._axis, run]
 
     def cost(self, cost: Cost = "entropy", *, threshold: float | None = None) -> float:
         """What this basis costs. The costs are those of `PacketTree.best_basis`."""
@@ -85,7 +90,7 @@ class PacketBasis(Editable):
         groups = self._by_depth()
         numbers, rows = groups[max(groups)]
         for depth in reversed(range(max(groups))):
-            length = len(self.tree[depth, 0])
+            length = self.tree._length(depth)
             rows = synthesize(rows[0::2], rows[1::2], self.tree.wavelet, MODE, -1, length)
             numbers = numbers[0::2] // 2
             if depth in groups:
@@ -94,7 +99,7 @@ class PacketBasis(Editable):
                 )
                 order = np.argsort(numbers)
                 numbers, rows = numbers[order], rows[order]
-        return rows[0].copy()
+        return self.tree._outward(rows[0]).copy()
 
     def series(self, t: Any) -> Any:
         """The packet series Σ a_k 2^(j/2) W_n(2^j t − k) / √M over the nodes, at any points `t`.
@@ -103,6 +108,7 @@ class PacketBasis(Editable):
         of Luhanga and Luhanga. With Haar it is the staircase through the samples. A filter of L
         taps has each W_n moved L/2 − 1 to the left, as periodization centres it. It must be finite.
         """
+        self.tree._require_one_signal("the series")
         points, w = admit_points(t, "t"), self.tree.wavelet
         # The two-scale relations turn the series into Σ f_k φ(M t − k), which has far fewer terms.
         samples, taps = self.inverse(), len(w.rec_lo)
@@ -113,4 +119,4 @@ class PacketBasis(Editable):
     def __repr__(self) -> str:
         count = len(self._nodes)
         nodes = f"nodes {str(self.nodes)[1:-1]}" if count <= 6 else f"{count} nodes"
-        return f"PacketBasis({self.tree.wavelet.name}, {len(self.tree[0, 0])} samples, {nodes})"
+        return f"PacketBasis({self.tree.wavelet.name}, {self.tree._size} samples, {nodes})"

@@ -97,7 +97,7 @@ def pricer(cost: Cost, threshold: float | None, norm: float) -> Callable[[Array]
     def price(rows: Array) -> Array:
         # What is within rounding error of zero counts as zero, or noise would choose the basis.
         floor = 4 * float(np.finfo(rows.dtype).eps) * norm
-        size = np.abs(rows).astype(float, copy=False)
+        size = np.abs(rows).reshape(len(rows), -1).astype(float, copy=False)
         size[size <= floor] = 0
         if name == "entropy":
             share = (size / norm) ** 2

@@ -39,7 +39,26 @@ class PacketNodes:
 
     wavelet: Wavelet
     sampling: Sampling
-    _levels: tuple[Array, ...]
+    _levels: tuple[Array, ...]  # the nodes come first in each, and time last
+    _axis: int = 0  # where the user has time
+
+    def _outward(self, values: Array, leading: int = 0) -> Array:
+        is_last = self._axis + leading == values.ndim - 1
+        return values if is_last else np.moveaxis(values, -1, self._axis + leading)
+
+    def _length(self, depth: int) -> int:
+        return self._levels[depth].shape[-1]
+
+    @property
+    def _size(self) -> str:
+        return " × ".join(map(str, self[0, 0].shape))
+
+    def _require_one_signal(self, what: str) -> None:
+        if self[0, 0].ndim > 1:
+            raise ValueError(
+                f"the tree is of an array of shape {self[0, 0].shape}, and {what} is for one "
+                "signal. Give packets one row or column."
+            )
 
     @property
     def level(self) -> int:
@@ -48,7 +67,7 @@ class PacketNodes:
 
     def __getitem__(self, node: Node) -> Array:
         depth, n = _best_basis.admit_node(node, self.level)
-        return self._levels[depth][n]
+        return self._outward(self._levels[depth][n])
 
     def nodes(self, depth: int, order: str = "natural") -> list[Node]:
         """The nodes of one depth, in "natural" or "frequency" order."""
@@ -57,7 +76,7 @@ class PacketNodes:
     def coefficients(self, depth: int, order: str = "natural") -> Array:
         """All nodes of one depth as the rows of a new array, in "natural" or "frequency" order."""
         numbers = self._numbers(depth, order)
-        return self._levels[depth][numbers]
+        return self._outward(self._levels[depth][numbers], 1)
 
     def _numbers(self, depth: int, order: str) -> Array:
         numbers = np.arange(2 ** whole(depth, "depth", 0, self.level))
@@ -75,6 +94,7 @@ class PacketNodes:
         with checked_results() as result:
             for above in reversed(range(depth)):
                 low, high = (0 * part, part) if n % 2 else (part, 0 * part)
-                part, n = synthesize(low, high, self.wavelet, MODE, -1, len(self[above, 0])), n // 2
+                part = synthesize(low, high, self.wavelet, MODE, self._axis, self._length(above))
+                n //= 2
             result.append(part)
         return part

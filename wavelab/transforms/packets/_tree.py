@@ -18,8 +18,8 @@ import numpy as np
 from wavelab._habits import no_attribute, shows_its_call
 from wavelab._inputs import (
     Array,
-    admit,
     admit_axes,
+    admit_signals,
     choose,
     frozen,
     require_finite_result,
@@ -38,7 +38,12 @@ from wavelab.wavelets._wavelet import Wavelet
 
 @shows_its_call("Packets are always periodized.")
 def packets(
-    x: Any, wavelet: str | Wavelet = "haar", level: int | None = None, *, fs: float | None = None
+    x: Any,
+    wavelet: str | Wavelet = "haar",
+    level: int | None = None,
+    *,
+    fs: float | None = None,
+    axis: int | None = None,
 ) -> "PacketTree":
     """Split a signal into a low and a high band, then split both, `level` times over.
 
@@ -49,12 +54,14 @@ def packets(
     Parameters
     ----------
     x : array_like or Signal
-        The samples, in one dimension.
+        One signal, or an array of them. They then share one tree, and one best basis.
     wavelet : str or Wavelet
     level : int, optional
         The greatest depth. By default, the deepest whose nodes still span the filter.
     fs : float, optional
         The sampling rate, for bands and pictures. By default the signal's own, or 1.
+    axis : int, optional
+        The axis of time; by default the last, or the rows of a table.
 
     Examples
     --------
@@ -64,11 +71,11 @@ def packets(
     >>> tree.best_basis().nodes
     [(2, 0), (2, 1), (2, 2), (2, 3)]
     """
-    samples, w = admit(x, ndim=1, finite=False), _catalogue.wavelet(wavelet)
-    admit_axes(samples.shape, None, 1)
+    (samples, axis), w = admit_signals(x, axis, finite=False), _catalogue.wavelet(wavelet)
+    admit_axes(samples.shape[-1:], None, 1)
     if isinstance(level, str):
         raise TypeError(f"level is {level!r}. Give a whole number: packets have no mode.")
-    level, sampling = admit_level(level, len(samples), w, MODE), sampling_of(x, fs)
+    level, sampling = admit_level(level, samples.shape[-1], w, MODE), sampling_of(x, fs)
     levels = _empty_levels(samples, level)
 
     # levels[depth][n] is node (depth, n), and its children are the rows 2n and 2n + 1 below.
@@ -76,21 +83,23 @@ def packets(
     with np.errstate(invalid="ignore", over="ignore"):
         for parents, children in pairwise(levels):
             analyze_rows(parents, w, a=children[0::2], d=children[1::2])
-    require_finite_result(levels[-1], samples)
-    return PacketTree(w, sampling, tuple(map(frozen, levels)))
+    require_finite_result(levels[-1], np.moveaxis(samples, -1, axis))
+    return PacketTree(w, sampling, tuple(map(frozen, levels)), axis)
 
 
 def _empty_levels(samples: Array, level: int) -> list[Array]:
     """For each depth an array with a row for each node, all in one block of memory."""
-    ends = np.cumsum([node_length(len(samples), depth) << depth for depth in range(level + 1)])
+    *channels, n = samples.shape
+    sizes = [node_length(n, depth) << depth for depth in range(level + 1)]
+    ends = np.cumsum(sizes, dtype=np.int64) * (samples.size // n)
     require_memory(
         ends[-1:].tolist(),
         samples.itemsize,
-        f"a packet tree of {len(samples)} samples and {level} levels",
+        f"a packet tree of {samples.size} samples and {level} levels",
         "Give a smaller level, or a shorter piece of the signal.",
     )
     parts = np.split(np.empty(ends[-1], samples.dtype), ends[:-1])
-    return [part.reshape(2**depth, -1) for depth, part in enumerate(parts)]
+    return [part.reshape(2**depth, *channels, -1) for depth, part in enumerate(parts)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -159,8 +168,8 @@ class PacketTree(PacketNodes):
         return self._pick(_best_basis.search([price(rows) for rows in self._levels], rounding))
 
     def _pick(self, nodes: list[Node]) -> PacketBasis:
-        values = np.concatenate([self._levels[depth][n] for depth, n in nodes])
-        return PacketBasis(self, frozen(values), frozen(np.array(nodes)))
+        values = np.concatenate([self._levels[depth][n] for depth, n in nodes], axis=-1)
+        return PacketBasis(self, self._outward(frozen(values)), frozen(np.array(nodes)))
 
     def inverse(self) -> Array:
         """The signal, rebuilt from the deepest nodes."""
@@ -171,4 +180,4 @@ class PacketTree(PacketNodes):
 
     def __repr__(self) -> str:
         levels = f"{self.level} level{'s' * (self.level != 1)}"
-        return f"PacketTree({self.wavelet.name}, {len(self[0, 0])} samples, {levels})"
+        return f"PacketTree({self.wavelet.name}, {self._size} samples, {levels})"

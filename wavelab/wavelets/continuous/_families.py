@@ -1,7 +1,8 @@
 """The named wavelets of the continuous transform, each with its spectrum in closed form.
 
-Both families come from the Gaussian, exp(−x²) ↦ √π exp(−ω²/4). A derivative multiplies the
-spectrum by iω, and a carrier exp(icx) moves it to c. A discrete wavelet brings its own ψ̂.
+Two families come from the Gaussian, exp(−x²) ↦ √π exp(−ω²/4). A derivative multiplies the
+spectrum by iω, and a carrier exp(icx) moves it to c. The Morse wavelets are defined by their
+spectrum, and a discrete wavelet brings its own.
 """
 
 import math
@@ -18,7 +19,7 @@ from wavelab.wavelets._wavelet import Wavelet
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet, Function
 from wavelab.wavelets.properties._moments import psi_hat
 
-_EXAMPLES = ["morlet", "mexh", "morl", "gaus1", "gaus2", "gaus8", "cmor1.5-1.0"]
+_EXAMPLES = ["morlet", "morse", "mexh", "morl", "gaus1", "gaus2", "gaus8", "cmor1.5-1.0"]
 
 
 class _Refinable(ContinuousWavelet):
@@ -88,6 +89,31 @@ def _morlet(carrier: float, spread: float, height: float) -> tuple[Function, Fun
     return psi, spectrum
 
 
+def _morse(name: str, gamma: float, beta: float) -> ContinuousWavelet:
+    """ψ̂(ω) = K ω^β exp(−ω^γ) for ω > 0, and 0 otherwise, of norm 1."""
+    order = (2 * beta + 1) / gamma
+    log_k = (math.log(2 * np.pi * gamma) + order * math.log(2) - math.lgamma(order)) / 2
+
+    def spectrum(omega: Array) -> Array:
+        positive = np.clip(omega, 1e-300, 1e10)
+        return np.exp(log_k + beta * np.log(positive) - positive**gamma) * (omega > 0)
+
+    # ψ has no closed form. On a ray a little above the real axis, exp(iω|x|) dies away in place of
+    # swinging, and even steps in log ω then give the integral to rounding at every x.
+    angle = min(np.pi / 4, 1.5 * math.sqrt(gamma / beta)) / gamma
+    step, peak = angle / 8, math.log(beta / gamma) / gamma
+    logs = np.arange(peak - 45 / (beta + 1) - 1, peak + 5 / gamma, step) + 1j * angle
+    weights = np.exp(log_k + (beta + 1) * logs - np.exp(gamma * logs)) * step / (2 * np.pi)
+    kept = np.abs(weights) > 1e-19
+
+    def psi(x: Array) -> Array:
+        terms = zip(weights[kept], np.exp(logs[kept]), strict=True)
+        ahead = sum(weight * np.exp(1j * omega * np.abs(x)) for weight, omega in terms)
+        return np.where(x < 0, np.conj(ahead), ahead)
+
+    return ContinuousWavelet(psi, spectrum, name=name)
+
+
 @lru_cache(maxsize=32)
 def _build(wavelet: str | Wavelet) -> ContinuousWavelet:
     if isinstance(wavelet, Wavelet):
@@ -118,6 +144,14 @@ def _build(wavelet: str | Wavelet) -> ContinuousWavelet:
         return ContinuousWavelet(
             *_morlet(2 * np.pi * cycles, spread, (np.pi * spread) ** -0.5), name=name
         )
+    if found := re.fullmatch(f"morse(?:{number}-{number})?", name):
+        gamma, beta = float(found[1] or 3), float(found[2] or 20)
+        if not (1 <= gamma <= 10 and 1 <= beta <= 100):
+            raise ValueError(
+                f"{name!r} is out of range. In 'morseG-B', keep γ from 1 to 10 and β from 1 to "
+                "100, as in 'morse3-20'."
+            )
+        return _morse(name, gamma, beta)
     if not name.startswith(("db", "daub", "cdf")):  # those have spellings and advice of their own
         refuse_near_miss(name)
         name = choose(name, [*_EXAMPLES, *wavelet_names()], "wavelet")
@@ -132,6 +166,10 @@ def continuous_wavelet(name: Any) -> ContinuousWavelet:
     name : str, Wavelet or ContinuousWavelet
         - "morlet": exp(6ix − x²/2), complex, of norm 1. "morlet12" has the carrier exp(12ix), and
           so tells frequencies apart twice as well and times half as well.
+        - "morse", or "morseG-B" with other γ and β than "morse3-20": the spectrum ω^β exp(−ω^γ) on
+          ω > 0 alone, of norm 1 (J. M. Lilly and S. C. Olhede, IEEE Transactions on Signal
+          Processing 60(11), 2012). However short it is, it has no negative frequencies. MATLAB's
+          time-bandwidth product is γβ, and "morse1-4" is Paul's wavelet of order 4.
         - "mexh": the Mexican hat (1 − x²) exp(−x²/2), of norm 1.
         - "gaus1" to "gaus8": derivatives of exp(−x²), of norm 1, with 1 to 8 vanishing moments.
         - "morl" and "cmorB-C", such as "cmor1.5-1.0": the Morlet wavelets of PyWavelets,

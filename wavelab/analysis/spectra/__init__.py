@@ -1,0 +1,1 @@
+"""What stands out from noise in a continuous transform, in one signal or between two."""
