@@ -31,6 +31,11 @@ from tests.browser.likeness import keep as _keep
 _keep(_drive.open_explorers(), {kept!r})
 _faults = _hold_checks(globals(), {number!r})
 assert not _faults, "\\n".join(_faults)
+# After Run All, a learner goes back to a check. Later cells must have left its names alone.
+from IPython.utils.capture import capture_output as _capture_output
+with _capture_output():
+    for _source in {checks!r}:
+        exec(_source)
 """
 ROOT = Path(__file__).parents[1]
 
@@ -51,7 +56,10 @@ def pytest_make_collect_report(collector):
         number, is_shipped = collector.path.name[:2], collector.path.parent == ROOT / "notebooks"
         kept = Path(tempfile.gettempdir(), f"wavelab-scenes-{uuid.uuid4().hex}")
         source = DRIVE.format(least=1 if number in ("00", "26") else 2)
-        source += HOLD.format(root=str(ROOT), number=number, kept=str(kept)) * is_shipped
+        cells = nbformat.read(collector.path, 4).cells
+        checks = [c.source for c in cells if {"check", "solution"} & {*c.metadata.get("tags", ())}]
+        if is_shipped:
+            source += HOLD.format(root=str(ROOT), number=number, kept=str(kept), checks=checks)
         cell = nbformat.v4.new_code_cell(source)
         place = {"name": "explorers", "cell_num": len(report.result)}
         options = defaultdict(bool)

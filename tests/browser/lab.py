@@ -32,12 +32,12 @@ WITHOUT_NBGRADER = {
 }
 
 # Resolves, with the milliseconds since the next `start` event, once the picture in `box` is new.
-TIME_NEXT_PICTURE = """(box, start) => {
+TIME_NEXT_PICTURE = """(box, [start, patience]) => {
   window.nextPicture = new Promise(resolve => {
     document.addEventListener(start, event => {
       const done = () => resolve(performance.now() - event.timeStamp);
       for (const type of ['wavelab-shown', 'load']) box.addEventListener(type, done, true);
-      setTimeout(resolve, 30000, null);
+      setTimeout(resolve, patience, null);
     }, {once: true, capture: true});
   });
 }"""
@@ -201,12 +201,12 @@ class Notebook:
         locator.first.scroll_into_view_if_needed()
         return locator.first
 
-    def press(self, box, key, control=".noUi-handle"):
+    def press(self, box, key, control=".noUi-handle", patience=30_000):
         """Press a key on a control of `box`; return the milliseconds to a new picture, or None."""
         box.locator(control).first.focus()
         # JupyterLab takes the arrow keys from a closed menu, so that has to be opened.
         is_menu = control == "select"
-        box.evaluate(TIME_NEXT_PICTURE, "change" if is_menu else "keydown")
+        box.evaluate(TIME_NEXT_PICTURE, ["change" if is_menu else "keydown", patience])
         for stroke in ["Space", key, "Enter"] if is_menu else [key]:
             self.page.keyboard.press(stroke, delay=200 * is_menu)
         return self.page.evaluate("window.nextPicture")

@@ -102,6 +102,8 @@ def test_heights(take):
     expect(handle).to_have_attribute("aria-valuetext", "4 of 4: 0")
     box.get_by_role("button", name="Reset").click()
     holds([1, 5, 4, 6])
+    drag(box, 0, (4, 5), (4, 2), (8, 2))  # a pull that goes on as a stroke
+    holds([1, 2, 2, 2])
 
 
 def test_a_finger_drags_and_does_not_scroll(take):

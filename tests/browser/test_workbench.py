@@ -22,7 +22,7 @@ def test_upload_denoise_and_save(browser, server):
     bench.get_by_role("button", name="denoise").click()
     expect(bench.locator("pre")).to_contain_text("wl.denoise", **patience)
     expect(bench.locator("canvas")).to_be_visible(**patience)
-    bench.get_by_role("button", name="Save").click()
+    bench.get_by_role("button", name=" Save").last.click()
     expect(bench).to_contain_text("Saved result.csv", **patience)
     code = bench.locator("pre").inner_text()
     bench.get_by_role("button", name="Save").click()

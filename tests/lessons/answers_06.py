@@ -30,6 +30,7 @@ WRONG = {
         (lambda h: first_moment_left(h) + 1, "too many"),
         (lambda h: first_moment_left(signs(h) * h), "alternate"),
         (lambda h: first_moment_left(h, lambda total: total > -1e-8), ""),
+        (lambda h: sum(abs(signs(h) * h @ np.arange(len(h)) ** m) < 1e-8 for m in range(6)), ""),
     ],
     "What db2 sees": [
         (lambda d: d / 1.5**0.5, "sign"),

@@ -115,3 +115,10 @@ def test_a_wrong_solution_or_declaration_is_the_authors_error():
         wl.check(1, "Empty")
     with pytest.raises(ValueError, match="2 cases and 1 expected"):
         wl.check(abs, "Uneven", cases=[1, 2], expected=[1])
+
+
+def test_a_mistake_that_gives_nan_is_named_and_a_large_input_is_told_by_its_shape(capsys):
+    slip = {"An empty row has no mean.": lambda right, x: np.nan}
+    wl.check(lambda x: np.nan, "Mean", cases=[np.ones((20, 30))], expected=[1], mistakes=slip)
+    said = capsys.readouterr().out
+    assert "An empty row has no mean." in said and "an array of shape (20, 30)" in said

@@ -46,7 +46,8 @@ def same(actual: Any, expected: Any, tolerance: float) -> bool:
         # Where the right answer is zero but for rounding, a relative test would refuse a true zero.
         reach = np.abs(right[np.isfinite(right)]).max(initial=0)
         with np.errstate(invalid="ignore"):
-            return bool(np.all((mine == right) | (abs(mine - right) <= tolerance * reach + 1e-12)))
+            equal = (mine == right) | (np.isnan(mine) & np.isnan(right))
+            return bool(np.all(equal | (abs(mine - right) <= tolerance * reach + 1e-12)))
     if is_sequence(expected):
         return is_sequence(actual) and (
             len(actual) == len(expected)
@@ -65,6 +66,8 @@ def size(value: Any) -> int:
 def brief(value: Any) -> str:
     """A value as a learner would write it, rounded and cut short."""
     if hasattr(value, "__array__") and hasattr(value, "shape"):
+        if len(value.shape) > 1 and np.prod(value.shape) > 64:
+            return f"an array of shape {tuple(value.shape)}"
         value = np.asarray(value).tolist()
     if isinstance(value, list | tuple):
         most = 4 if value and is_sequence(value[0]) else 12

@@ -48,7 +48,10 @@ export class Heights extends Grip {
     const drag = (/** @type {Point} */ point) => {
       // A hand that pulls one value wavers, so a stroke begins only well to the side.
       isSingle &&= Math.abs(point.x - start.x) < Math.max(0.8 * room, 24) * this.unit;
-      if (isSingle) return this.lift(this.part, this.panel.y.toValue(point.y + offset));
+      if (isSingle) {
+        last = { x: places[this.part].x, y: point.y + offset };
+        return this.lift(this.part, this.panel.y.toValue(last.y));
+      }
       for (const [k, { x }] of places.entries()) {
         const share = (x - last.x) / (point.x - last.x);
         if (share >= 0 && share <= 1) this.lift(k, this.panel.y.toValue(last.y + share * (point.y - last.y)));

@@ -55,6 +55,10 @@ export class Picture {
     signal.addEventListener("abort", () => watch.disconnect());
     // The style sheet gives the colour a transition, so that any change of theme ends in this event.
     this.element.addEventListener("transitionend", () => this.fit());
+    // JupyterLab hides the page while it changes theme, and what is hidden has no transitions.
+    const themes = new MutationObserver(() => setTimeout(() => this.fit(), 100));
+    themes.observe(document.body, { attributes: true });
+    signal.addEventListener("abort", () => themes.disconnect());
     addEventListener("resize", () => this.fit(), { signal });
     const watchRatio = () => {
       const query = matchMedia(`(resolution: ${devicePixelRatio}dppx)`);
@@ -66,7 +70,7 @@ export class Picture {
 
   /** Take the page's width, pixel ratio and theme. */
   fit() {
-    const [width, dark] = [this.element.getBoundingClientRect().width, isDark(this.element)];
+    const [width, dark] = [this.element.getBoundingClientRect().width || this.#width, isDark(this.element)];
     const isSame = Math.round(width * devicePixelRatio) === this.canvas.width && dark === this.#isDark;
     if (!width || (isSame && width === this.#width)) return;
     [this.#width, this.#isDark] = [width, dark];

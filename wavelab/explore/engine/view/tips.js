@@ -72,7 +72,7 @@ export class Clicks extends Tipped {
 
 export class Brush extends Tipped {
   rank = 1;
-  verb = "Paint, or start on paint to erase,";
+  verb = "Paint, or start on paint to erase";
   keys = "Arrow keys aim, and with Shift paint. Space paints or erases.";
   isOver = false;
   /** @type {string | undefined} The painted cells, as a path. */
