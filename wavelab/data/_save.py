@@ -3,8 +3,10 @@
 import csv
 import io
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -35,7 +37,7 @@ def _csv(x: Any, sampling: Sampling) -> bytes:
     return file.getvalue().encode("utf-8-sig")  # without the mark, Excel garbles µ and °
 
 
-def wav(x: Any, sampling: Sampling) -> bytes:
+def _wav(x: Any, sampling: Sampling) -> bytes:
     from scipy.io import wavfile
 
     values, rate = admit(x, ndim=1, real=True), round(sampling.fs)
@@ -85,8 +87,16 @@ def save(x: Any, path: str | os.PathLike[str], *, fs: float | None = None) -> Pa
     ...     wl.data.load(wl.data.save(wl.data.ecg()[:720], folder + "/beats.csv"))
     Signal('ECG', 720 samples at 360 Hz, in mV)
     """
-    target, writers = Path(path).expanduser(), {".csv": _csv, ".wav": wav, ".png": _png}
+    target, writers = Path(path).expanduser(), {".csv": _csv, ".wav": _wav, ".png": _png}
     data = writers[choose(target.suffix, writers, "suffix")](x, sampling_of(x, fs))
+    with new_file(target) as file:
+        file.write(data)
+    return target
+
+
+@contextmanager
+def new_file(target: Path) -> Iterator[IO[bytes]]:
+    """A file that did not exist, and that is gone again if it cannot be written in full."""
     try:
         file = target.open("xb")
     except FileExistsError:
@@ -97,8 +107,7 @@ def save(x: Any, path: str | os.PathLike[str], *, fs: float | None = None) -> Pa
         raise FileNotFoundError(f"there is no folder {target.parent}. Make it first.") from None
     try:
         with file:
-            file.write(data)
-    except OSError:
+            yield file
+    except BaseException:
         target.unlink()  # half a file would pass for the result
         raise
-    return target

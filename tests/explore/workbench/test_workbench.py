@@ -6,6 +6,7 @@ from pathlib import Path
 import ipywidgets as widgets
 import numpy as np
 import pytest
+import pywt
 
 import wavelab as wl
 from wavelab.explore._workbench._studies import PICTURES, SIGNALS
@@ -38,6 +39,11 @@ def upload(bench, name, data):
     bench._chooser.upload.set_state({"value": [{**about, "content": memoryview(data)}]})
 
 
+def extract(bench, *box):
+    bench._explorer.set(view=box + bench._explorer.values["view"][len(box) :])
+    bench._extract.click()
+
+
 def rerun(bench, **names):
     exec(bench.code, names)
     return names["result"]
@@ -48,7 +54,7 @@ def test_the_code_shown_gives_the_same_numbers(bench, task):
     b = bench(TABLE)
     b._task.value = task
     b._chooser.questions.children[0].label = "b"
-    b._ranges[0].value = (10, 190)
+    extract(b, 10 / 8, 189 / 8)
     assert b.signal.values.tolist() == (-NOISY[10:190]).tolist()
     again = rerun(b)
     assert again.values.tolist() == b.result.values.tolist()
@@ -62,7 +68,8 @@ def test_pictures(bench, task):
     b = bench(photograph)
     assert b._task.options == tuple(PICTURES)
     b._task.value = task
-    b._ranges[1].value = (5, 45)
+    extract(b, 5, 44, 0, 63)
+    assert b.result.shape == (64, 40, 3)
     np.testing.assert_array_equal(rerun(b, x=photograph), b.result)
     b._save.click()
     np.testing.assert_array_equal(wl.data.load("result.png"), np.rint(b.result).clip(0, 255))
@@ -82,27 +89,97 @@ def test_results_are_those_of_the_library(bench):
     assert len(b.result) == 10
 
 
-def test_the_shortest_range_takes_every_setting(bench):
+@pytest.mark.parametrize("task", SIGNALS)
+def test_the_shortest_record_takes_every_setting(bench, task):
     b = bench(NOISY[:16])
-    for task in ("scalogram", "period"):
-        b._task.value = task
-        assert set(drive(b._explorer)["faults"]) <= {"no control changes the picture"}
-    b._ranges[0].value = (0, 5)
-    assert (b.result, b.code) == (None, "")
-    assert "at least 16" in b._notice.value
+    b._task.value = task
+    assert set(drive(b._explorer)["faults"]) <= {"no control changes the picture"}
 
 
-def test_settings_outlast_a_change_of_range(bench):
+def test_a_shorter_record_is_told_so(bench):
+    b = bench(NOISY[:5])
+    assert (b.result, b.code) == (None, "") and "at least 16" in b._notice.value
+
+
+@pytest.mark.parametrize("task", SIGNALS)
+def test_zooming_changes_neither_the_result_nor_the_code(bench, task):
     b = bench(NOISY)
-    b._explorer.set(level=3, wavelet="haar")
-    b._ranges[0].value = (0, 150)
+    b._task.value = task
+    result, code = b.result.values, b.code
+    b._explorer.set(view=(50, 80, 0.05, 0.2)[: len(b._explorer.values["view"])])
+    assert b.code == code and b.result.values.tolist() == result.tolist()
+    assert task == "period" or b._explorer.figure.axes[-1].get_xlim() == (49.5, 80.5)
+
+
+def test_extracts_nest_and_can_be_undone(bench):
+    b = bench(NOISY)
+    b._extract.click()
+    assert "no box" in b._notice.value
+    extract(b, 100, 179)
+    extract(b, 110, 149)
+    assert "x = x[110:150]" in b.code
+    b._widen.click()
+    assert len(b.result) == 200
+
+
+def test_settings_outlast_a_change_of_task_and_an_extract(bench):
+    b = bench(NOISY)
+    b._task.value = "compress"
+    assert "bior4.4" in b.code  # only what the user chose is carried
+    b._task.value = "decompose"
+    b._explorer.set(level=3, wavelet="haar", view=(20, 169))
+    for task in "scalogram", "compress":
+        b._task.value = task
+    assert "'haar'" in b.code and b._explorer.values["view"] == (20, 169)
+    b._extract.click()
+    b._task.value = "decompose"
     assert "'haar', level=3" in b.code
 
 
-def test_a_long_signal_says_which_part_is_shown(bench):
-    b = bench(np.random.default_rng(0).normal(size=(20, 1100)))
-    assert "columns 0 to 1,024 only" in b._notice.value
-    assert "x = x[0:20, 0:1024]" in b.code
+@pytest.mark.parametrize("ends", ["periodization", "zero", "stationary"])
+def test_any_choice_of_levels_and_their_energy(bench, ends):
+    b = bench([1, -1] * 32 + np.repeat([2, -2], 32))
+    b._explorer.set(wavelet="haar", level=2, ends=ends, kept=frozenset([1, 2]))
+    assert b.result.values[8:24] == pytest.approx([1, -1] * 8)
+    shares = [bar.get_width() for bar in b._explorer.figure.axes[2].patches]
+    assert shares == pytest.approx([80, 0, 20], abs=7 if ends == "stationary" else 1e-9)
+    b._explorer.set(kept=frozenset([0, 1, 2]))
+    np.testing.assert_allclose(b.result, b.signal)
+
+
+def test_each_level_has_its_own_threshold_and_the_coefficients_are_saved(bench):
+    b = bench(NOISY)
+    b._task.value = "threshold"
+    b._explorer.set(cuts=[8, 0, 1, 0], shrink="soft", wavelet="db2")
+    sigma, theirs = wl.noise_level(NOISY), pywt.wavedec(NOISY, "db2", level=4)
+    theirs[4], theirs[2] = (pywt.threshold(theirs[k], cut * sigma) for k, cut in [(4, 8), (2, 1)])
+    np.testing.assert_allclose(b.result, pywt.waverec(theirs, "db2"), atol=1e-4)
+    b._format.value = ".npz"
+    for _ in range(2):
+        b._save.click()
+    assert "exists" in b._saved.value
+    with np.load("result.npz") as saved:
+        assert list(saved) == ["a4", "d4", "d3", "d2", "d1"]
+        np.testing.assert_allclose(saved["d3"], theirs[2], atol=1e-4)
+
+
+@pytest.mark.parametrize("bell", ["morlet", "morlet12", "morse", "morse3-4", "mexh"])
+@pytest.mark.parametrize("band", [(0.05, 0.2), (0.01, 0.5), (0.1, 0.1), (0.3, 0.46)])
+def test_the_band_that_is_drawn_is_the_band_that_is_saved(bench, bell, band):
+    b = bench(NOISY)
+    b._task.value = "scalogram"
+    b._explorer.set(band=band, bell=bell)
+    np.testing.assert_allclose(b._explorer.figure.axes[2].lines[0].get_ydata(), b.result, atol=1e-9)
+
+
+def test_a_held_result_stands_beside_the_next(bench):
+    b = bench(NOISY)
+    first = b.result.values
+    b._hold.value = True
+    b._task.value = "denoise"
+    *_, result, held = b._explorer.figure.axes
+    assert held.lines[-1].get_ydata().tolist() == first.tolist()
+    assert result.lines[-1].get_ydata().tolist() == b.result.values.tolist()
 
 
 def test_a_file_is_asked_about_and_never_guessed(bench):
@@ -160,18 +237,16 @@ def test_sound_is_played_before_and_after(bench):
     wavfile.write(file, 8000, np.column_stack([NOISY, 0 * NOISY]).astype("f") / 2)
     b = bench(file.getvalue())
     b._chooser.questions.children[0].label = "left"
-    b._listen.click()
+    b._explorer.set(view=(100 / 8000, 179 / 8000))
     b._save.click()
-    assert "Saved result.wav" in b._saved.value
-    for data, wanted in [
-        (b._players[0].value, NOISY / 2),
-        (b._players[1].value, b.result),
-        (Path("result.wav").read_bytes(), b.result),
-    ]:
-        with wave.open(io.BytesIO(data)) as sound:
-            assert sound.getframerate() == 8000
-            heard = np.frombuffer(sound.readframes(200), "<i2") / 32768
-        np.testing.assert_allclose(heard, wanted, atol=2e-5)
+    with wave.open("result.wav") as sound:
+        assert sound.getframerate() == 8000
+        np.testing.assert_allclose(
+            np.frombuffer(sound.readframes(999), "<i2") / 32768, b.result, atol=2e-5
+        )
+    for version, wanted in ("before", NOISY), ("after", b.result.values):
+        heard, rate = b._explorer._sounds.play(version, b._explorer.values)
+        assert rate == 8000 and np.corrcoef(heard, wanted[100:180])[0, 1] == pytest.approx(1)
 
 
 def test_a_rate_can_be_given_to_a_file_without_one(bench):

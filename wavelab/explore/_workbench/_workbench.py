@@ -1,25 +1,27 @@
 """From a file to a saved result without writing code, and then the code that does the same."""
 
 import html
-import inspect
 import os
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 
 from wavelab.data._limits import spell
-from wavelab.data._save import save, wav
-from wavelab.data._signal import Sampling, Signal
+from wavelab.data._save import new_file, save
+from wavelab.data._signal import Signal
 from wavelab.data.readers._load import contents
 from wavelab.explore._menus import source_of
 from wavelab.explore._workbench._chooser import FIELD, Chooser, reporting, row
-from wavelab.explore._workbench._studies import LABELS, PICTURES, SIGNALS, Study
+from wavelab.explore._workbench._script import Script, progress
+from wavelab.explore._workbench._studies import PICTURES, SIGNALS
+from wavelab.explore._workbench._task import Task, is_sound
+from wavelab.explore._workbench._view import SHORTEST, cuts_of
 from wavelab.explore.engine import _lifetime
 from wavelab.explore.engine._explorer import Explorer
 
-_SHORTEST = 16
-_AUDIBLE = 3000  # the lowest rate, in Hz, that browsers play
+_OF_ONE_RECORD = ("view", "band", "cuts")  # settings that mean nothing for another
 _CODE = "line-height:1.4;padding:8px 12px;margin:4px 0;background:#8882;white-space:pre-wrap"
 
 
@@ -28,9 +30,10 @@ def workbench(
 ) -> "Workbench":
     """Upload a file or pick a sample; decompose, denoise or compress it; hear and save the result.
 
-    A signal also has a scalogram, a best packet basis and a search for its period. An upload is
-    copied into the folder ``uploads``, so that the lines of Python shown can read it again. No
-    file is ever overwritten.
+    A signal also has a scalogram, a best packet basis and a search for its period. The whole record
+    is analysed and saved. A box dragged on it is shown closer and can be heard, or extracted. An
+    upload is copied into the folder ``uploads``, so that the lines of Python shown can read it
+    again. No file is ever overwritten.
 
     Parameters
     ----------
@@ -46,7 +49,7 @@ def workbench(
     Returns
     -------
     Workbench
-        End a cell with it to show it. Its `signal` is the chosen range, its `result` what would
+        End a cell with it to show it. Its `signal` is what is analysed, its `result` what would
         be saved, and its `code` the lines that give that result.
 
     Examples
@@ -67,10 +70,12 @@ class Workbench:
 
     def __init__(self, source: Any, options: dict[str, Any], alt: str | None) -> None:
         self.signal: Signal | None = None
-        self.result: Signal | None = None
-        self.code = ""
         self._whole: Signal | None = None
-        self._explorer: Explorer | None = None
+        self._cuts: tuple[slice, ...] = ()
+        self._script: Script | None = None
+        self._current: Task | None = None
+        self._held: tuple[Signal, str] | None = None
+        self._carried: dict[str, Any] = {}
         self._line, self._arranging, self._alt = "", False, alt
         self._chooser = Chooser(self._receive)
         self._assemble()
@@ -82,28 +87,47 @@ class Workbench:
         self._alt = None  # it was of the opening picture
         _lifetime.track(self)
 
+    @property
+    def result(self) -> Signal | None:
+        """What would be saved: the result for all of `signal`, whatever part is on view."""
+        return self._current.names()["result"] if self._current and self.code else None
+
+    @property
+    def code(self) -> str:
+        """The lines that give `result`."""
+        if self._current is None or self._current.explorer.error:
+            return ""
+        return self._spelt(self._current.lines(self._current.explorer.values))
+
+    @property
+    def _explorer(self) -> Explorer | None:
+        return self._current.explorer if self._current else None
+
     def _assemble(self) -> None:
-        wide = {**FIELD, "layout": {"width": "764px", "max_width": "100%"}}
-        self._ranges = [widgets.IntRangeSlider(continuous_update=False, **wide) for _ in range(2)]
-        self._task = widgets.ToggleButtons(options=[*SIGNALS], style={"button_width": "122px"})
+        def button(words: str, tooltip: str, action: Any) -> widgets.Button:
+            made = widgets.Button(description=words, tooltip=tooltip)
+            made.on_click(lambda _: action())
+            return made
+
+        self._task = widgets.ToggleButtons(options=[*SIGNALS], style={"button_width": "104px"})
+        self._task.observe(lambda _: self._study(), "value")
+        self._extract = button("Extract the box", "Analyse only what is in the box", self._narrow)
+        self._widen = button("Whole record", "Analyse all of it again", lambda: self._cut(()))
+        self._hold = widgets.ToggleButton(
+            description="Hold to compare", tooltip="Show this result beside the next ones"
+        )
+        self._hold.observe(self._compare, "value")
+        self._bar = widgets.IntProgress(layout={"visibility": "hidden"})
         self._name = widgets.Text("result", description="file name", **FIELD)
-        self._format = widgets.Dropdown(layout={"width": "80px"})
-        self._save = widgets.Button(description="Save", icon="save")
-        self._listen = widgets.Button(description="Listen", icon="volume-up")
-        self._players = [widgets.Audio(format="wav", autoplay=False, loop=False) for _ in range(2)]
-        words = map(widgets.Label, ["before", "after"])
-        self._sound = row(*map(widgets.HBox, zip(words, self._players, strict=True)))
+        self._format = widgets.Dropdown(layout={"width": "170px"})
+        self._save = button("Save result", "Write the whole result to a new file", self._write)
         self._notice, self._saved, self._shown = (widgets.HTML() for _ in range(3))
         self._stage = widgets.VBox()
-        keeping = row(self._name, self._format, self._save, self._listen)
-        below = [self._notice, self._stage, keeping, self._saved, self._sound, self._shown]
-        self._bench = widgets.VBox([*self._ranges, self._task, *below])
+        above = [self._task, row(self._extract, self._widen, self._hold, self._bar), self._notice]
+        below = [row(self._name, self._format, self._save), self._saved, self._shown]
+        self._bench = widgets.VBox([*above, self._stage, *below])
         self.widget = widgets.VBox([self._chooser.widget, self._bench])
         self.widget.add_class("wavelab-workbench")
-        for control in (*self._ranges, self._task):
-            control.observe(self._study, "value")
-        self._save.on_click(self._write)
-        self._listen.on_click(self._play)
 
     def _begin(self, source: Any, options: dict[str, Any]) -> None:
         if isinstance(source, str | os.PathLike):
@@ -125,117 +149,110 @@ class Workbench:
             self._chooser.offer(x, line)
 
     def _receive(self, x: Signal | None, line: str) -> None:
-        """Fit the controls to another signal."""
-        resized = x is None or self._whole is None or x.shape != self._whole.shape
+        """Fit the controls to another signal. Another column of one table keeps its extract."""
+        is_alike = x is not None and self._whole is not None and x.shape == self._whole.shape
         self._whole, self._line, self._arranging = x, line, True
         self._bench.layout.display = "none" if x is None else None
         if x is not None:
-            names = ["samples"] if x.ndim == 1 else ["rows", "columns"]
-            self._ranges[1].layout.display = "none" if x.ndim == 1 else None
-            for slider, name, n in zip(self._ranges, names, x.shape, strict=False):
-                slider.description, slider.max = name, n
-                if resized:
-                    slider.value = (8280, 10328) if line == "x = wl.data.ecg()" else (0, n)
             task, tasks = self._task.value, [*(SIGNALS if x.ndim == 1 else PICTURES)]
             self._task.options = tasks
             self._task.value = task if task in tasks else tasks[0]
-            sound = x.ndim == 1 and x.time_unit == "s" and x.fs >= _AUDIBLE
-            self._listen.layout.display = None if sound else "none"
-            self._format.options = [".png"] if x.ndim > 1 else [".wav"] * sound + [".csv"]
-            self._format.index = 0
+        self._arranging = False
+        beats = (slice(8280, 10328),) if line == "x = wl.data.ecg()" else ()
+        self._cut(self._cuts if is_alike else beats)
+
+    def _narrow(self) -> None:
+        with reporting(self._notice):
+            if (
+                self._current is None
+                or len({*(box := self._current.explorer.values["view"])[:2]}) < 2
+            ):
+                raise ValueError("there is no box. Drag one on the picture of the whole record.")
+            inner = cuts_of(self._current.x, box)
+            starts = [cut.start for cut in self._cuts] or [0] * len(inner)
+            cuts = [
+                slice(a + cut.start, a + cut.stop) for a, cut in zip(starts, inner, strict=True)
+            ]
+            has_band = self._current.name == "scalogram" and box[2] < box[3]
+            self._cut(tuple(cuts), {"band": box[2:]} if has_band else {})
+
+    def _cut(self, cuts: tuple[slice, ...], settings: dict[str, Any] | None = None) -> None:
+        """Analyse this part of the record, or all of it."""
+        self._put_away()
+        self._carried = {k: v for k, v in self._carried.items() if k not in _OF_ONE_RECORD}
+        self._carried |= settings or {}
+        self._cuts, self._widen.disabled = cuts, not cuts
+        self.signal = self._whole[cuts] if cuts and self._whole is not None else self._whole
+        self._script = None if self.signal is None else Script(self.signal, self._bar)
+        self._held, self._arranging, self._hold.value = None, True, False
         self._arranging = False
         self._study()
 
-    def _study(self, change: Any = None) -> None:
-        """Put up the explorer for this range and task."""
+    def _compare(self, change: Any) -> None:
+        self._held = None
+        if change["new"] and self._current and (result := self.result) is not None:
+            settings = self._current.changed({}).items()
+            words = [f"{k} {v}" for k, v in settings if isinstance(v, str | int | float)]
+            self._held = result, ", ".join([f"Held: {self._current.name}", *words[:2]])
+        self._study()
+
+    def _put_away(self) -> None:
+        old, self._current = self._current, None
+        if old is not None:
+            self._carried, self._stage.children = old.changed(self._carried), []
+            old.explorer.close()
+
+    def _study(self) -> None:
+        """Put up the explorer for this task."""
         if self._arranging:
             return
-        old, self._explorer, self.signal = self._explorer, None, None
-        moved = old is not None and change is not None and change["owner"] is not self._task
-        settings = old.values if old and moved else {}
-        self._show(None, "")
-        with reporting(self._notice) as lines:
-            if self._whole is not None:
-                self._explorer = self._explore(self._whole, settings, lines)
-        self._stage.children = [self._explorer.widget] if self._explorer else []
-        if old is not None:
-            old.close()
+        self._put_away()
+        self._saved.value = self._shown.value = ""
+        with reporting(self._notice):
+            if self._script is not None:
+                self._current = self._open(self._task.value, self._script)
+                self._stage.children = [self._current.explorer.widget]
 
-    def _explore(self, whole: Signal, settings: dict[str, Any], lines: list[str]) -> Explorer:
-        study: Study = (SIGNALS if whole.ndim == 1 else PICTURES)[self._task.value]
-        cuts = []
-        for slider in self._ranges[: whole.ndim]:
-            first, last = slider.value
-            if last - first < _SHORTEST:
-                raise ValueError(
-                    f"the range holds {last - first} {slider.description}, and the workbench "
-                    f"needs at least {_SHORTEST}. Widen it, or call the library on so few."
-                )
-            if last - first > study.longest:
-                last = first + study.longest
-                lines.append(
-                    f"So that the controls keep up, this is of {slider.description} {first:,} to "
-                    f"{last:,} only. Move the range, or run the code below on all of it."
-                )
-            cuts.append(slice(first, last))
-        x = self.signal = whole[tuple(cuts)]
-        cut = f"x = x[{', '.join(f'{each.start}:{each.stop}' for each in cuts)}]\n"
-        head = f"import wavelab as wl\n\n{self._line}\n{cut * (x.shape != whole.shape)}"
+    def _open(self, task: str, script: Script) -> Task:
+        x = script.x
+        if (n := min(x.shape[:2])) < SHORTEST:
+            raise ValueError(
+                f"the record has {n} samples along an axis, and the workbench needs at least "
+                f"{SHORTEST}. Call the library on so few."
+            )
+        formats = [".png"] if x.ndim > 1 else [".wav"] * is_sound(x) + [".csv"]
+        options = [(suffix, suffix) for suffix in formats]
+        options += [("coefficients, .npz", ".npz")] * bool(SIGNALS[task].coefficients)
+        chosen, self._format.options = self._format.value, options
+        self._format.value = chosen if chosen == ".npz" == options[-1][1] else formats[0]
+        self._hold.disabled = task == "period"
+        alt = self._alt or f"The workbench, set to {task}, and its result for the {x.name}."
+        return Task(task, script, self._carried, self._held, self._show, alt)
 
-        def draw(axes: Any, **values: Any) -> None:
-            self._show(None, "")  # if this fails, an older result must not be saved for it
-            result, extra = study.compute(x, **values)
-            study.draw(axes, x, result, extra)
-            code = head + study.code(values).rstrip()
-            self._show(result, "import numpy as np\n" * ("np." in code) + code)
+    def _spelt(self, lines: list[str]) -> str:
+        cuts = ", ".join(f"{cut.start}:{cut.stop}" for cut in self._cuts)
+        code = "\n".join([self._line, *[f"x = x[{cuts}]"] * bool(cuts), *lines])
+        return "import numpy as np\n" * ("np." in code) + f"import wavelab as wl\n\n{code}"
 
-        # An explorer takes its opening values from the signature of its drawing function.
-        controls, kind = study.controls(x), inspect.Parameter.POSITIONAL_OR_KEYWORD
-        openings = [inspect.Parameter("axes", kind)]
-        for name, (choices, opening) in controls.items():
-            allowed = range(choices[0], choices[1] + 1) if isinstance(choices, tuple) else choices
-            allowed = allowed.values() if isinstance(allowed, dict) else allowed
-            opening = settings[name] if settings.get(name) in allowed else opening
-            openings.append(inspect.Parameter(name, kind, default=opening))
-        vars(draw)["__signature__"] = inspect.Signature(openings)
-        tall = {"panels": 2, "size": (8, 5.2), "panel_options": {"height_ratios": study.heights}}
-        frame: dict[str, Any] = tall if x.ndim == 1 else {"panels": (1, 2), "size": (8, 4.2)}
-        return Explorer(
-            draw,
-            alt=self._alt
-            or f"The workbench, set to {self._task.value}, and its result for the {x.name}.",
-            labels={name: LABELS[name] for name in controls if name in LABELS},
-            **frame,
-            **{name: choices for name, (choices, _) in controls.items()},
-        )
+    def _show(self, lines: list[str]) -> None:
+        shown = f'<pre style="{_CODE}">{html.escape(self._spelt(lines))}</pre>'
+        if shown != self._shown.value:
+            self._shown.value, self._saved.value = shown, ""
 
-    def _show(self, result: Signal | None, code: str) -> None:
-        self.result, self.code, self._saved.value = result, code, ""
-        self._sound.layout.display = "none"
-        for player in self._players:
-            player.value = b""
-        if code or self.signal is None:  # else it is about to be replaced, and would flicker
-            self._shown.value = code and f'<pre style="{_CODE}">{html.escape(code)}</pre>'
-
-    def _finished(self) -> tuple[Signal, Signal]:
-        if self.signal is None or self.result is None:
-            raise ValueError("these settings give no result. Change them first.")
-        return self.signal, self.result
-
-    def _write(self, _: object) -> None:
+    def _write(self) -> None:
         with reporting(self._saved) as lines:
-            name = self._name.value.strip().removesuffix(self._format.value) or "result"
-            path = save(self._finished()[1], name + self._format.value)
+            if (result := self.result) is None or self._current is None:
+                raise ValueError("these settings give no result. Change them first.")
+            suffix, coefficients = self._format.value, self._current.study.coefficients
+            path = Path((self._name.value.strip().removesuffix(suffix) or "result") + suffix)
+            with progress(self._bar, 1, result) as begin:
+                begin("saving")
+                if suffix == ".npz" and coefficients:
+                    with new_file(path.expanduser()) as file:
+                        np.savez(file, **coefficients(self._current.names()))
+                else:
+                    save(result, path)
             lines.append(f"Saved {path}. To download it, right-click it in the file browser.")
-
-    def _play(self, _: object) -> None:
-        with reporting(self._saved):
-            both = self._finished()
-            # One gain for both, so that they can be compared, and neither is clipped.
-            peak = max(1.0, *(float(np.abs(each).max()) for each in both))
-            for player, each in zip(self._players, both, strict=True):
-                player.value = wav(each / peak, Sampling(round(each.fs)))
-            self._sound.layout.display = None
 
     def close(self) -> None:
         """Free the data and the widgets. Running the cell again does this for you."""

@@ -13,7 +13,7 @@ from wavelab._inputs import Array, admit, frozen, warn
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
 
 _VOICES = 12  # default scales to an octave
-_NEARLY_NYQUIST = 0.475  # cycles per sample: a band that ends above this leaves nothing out
+NEARLY_NYQUIST = 0.475  # cycles per sample: a band that ends above this leaves nothing out
 
 
 class Rows(NamedTuple):
@@ -34,7 +34,7 @@ def admit_rows(scales: Any, frequencies: Any, w: ContinuousWavelet, n: int, fs: 
         negative = np.zeros(len(scales), bool)
     highest = w.frequency / scales.min()
     # Scales 1, 2, 3, ... are meant to hold all that is fine, wherever the first of them peaks.
-    if highest >= _NEARLY_NYQUIST or (frequencies is None and scales.min() <= 1):
+    if highest >= NEARLY_NYQUIST or (frequencies is None and scales.min() <= 1):
         highest = math.inf
     return Rows(frozen(scales), frozen(negative), highest)
 
