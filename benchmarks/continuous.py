@@ -1,10 +1,13 @@
 """The continuous transform against PyWavelets and fCWT, and the cost of the interval's ends."""
 
+import time
+
 import numpy as np
 import pywt
 
 import wavelab as wl
 from benchmarks._timing import best_times, compare, peak_bytes, row
+from wavelab.transforms.continuous._overview import overview
 
 
 def run() -> None:
@@ -26,6 +29,8 @@ def run() -> None:
     )
     _against_fcwt(signal.astype(np.float32), scales)
 
+    _overview(x)
+
     t = wl.cwt(signal, scales)
     forward, back, db3 = best_times(
         lambda: wl.cwt(signal, scales), t.inverse, lambda: wl.cwt(signal, scales, "db3")
@@ -40,6 +45,25 @@ def run() -> None:
         lambda: pywt.wavedec(x, "sym4", "periodization", 6),
         "PyWavelets with periodization",
     )
+
+
+def _overview(x: np.ndarray) -> None:
+    """The workbench's scalogram of a whole record, beside the full transform of the same rows."""
+    w, cycles = wl.continuous_wavelet("cmor1.5-1.0"), np.geomspace(2**-13, 0.5, 96)
+
+    def in_parts(transform) -> float:
+        """Twelve rows at a time, since all would take 1.6 GB."""
+        start = time.perf_counter()
+        for scales in np.split(w.frequency / cycles, 8):
+            transform(scales)
+        return time.perf_counter() - start
+
+    (quick,) = best_times(lambda: overview(x, w, cycles, slice(0, len(x)), 360))
+    full = in_parts(lambda scales: wl.cwt(x, scales, w))
+    peer = in_parts(lambda scales: pywt.cwt(x, scales, w.name, method="fft"))
+    text = f"{quick:.2f} s, {quick / full:.3f} of the time of cwt ({full:.1f} s); target 0.1"
+    row("overview, 2^20 samples, 96 scales", text, quick <= 0.1 * full)
+    row("the same", f"{peer / quick:.0f} times as fast as PyWavelets' FFT method ({peer:.1f} s)")
 
 
 def _against_fcwt(signal: np.ndarray, scales: np.ndarray) -> None:

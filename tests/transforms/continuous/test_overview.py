@@ -17,7 +17,8 @@ def test_each_column_holds_the_largest_amplitude_of_its_run(rng, name, first, co
     full = wl.cwt(x, wavelet=name, frequencies=cycles).amplitude[:, view]
     full = full.reshape(20, 100, -1).max(axis=2)
     errors = abs(quick - full) / full.max(axis=1, keepdims=True)
-    assert errors.mean() < 0.03 and errors.max() < 0.25
+    # A peak at the edge of a run may show in the next one.
+    assert errors.mean() < 0.02 and np.quantile(errors, 0.98) < 0.15
 
 
 def test_a_tone_reads_its_amplitude_at_any_size():

@@ -4,6 +4,7 @@ The panels are "whole", where the box is dragged, "analysis", "result", and for 
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ import wavelab as wl
 from wavelab._inputs import Array
 from wavelab.data._signal import Signal, sampling_of
 from wavelab.explore._menus import span
-from wavelab.explore._workbench._view import View, untimed, whole
+from wavelab.explore._workbench._view import View, is_sound, untimed, whole
 from wavelab.plot._curves import broken, curve
 from wavelab.plot._parts import log_ticks, ticks
 from wavelab.plot._plane import paint_plane, veil
@@ -25,8 +26,8 @@ Panels = dict[str, Axes]
 Names = Callable[[], dict[str, Any]]
 Memo = Callable[[str, Any, Callable[[], Any]], Any]  # a name, what it depends on, how to make it
 
-TALLEST = 8  # threshold, in units of σ
-ROWS, COLUMNS = 96, 720  # of a scalogram
+TALLEST = 100  # threshold, in units of σ
+ROWS, COLUMNS = 96, 360  # of a scalogram
 
 
 def unit_of_thresholds(x: Signal) -> float:
@@ -35,8 +36,8 @@ def unit_of_thresholds(x: Signal) -> float:
 
 
 def frequency_range(x: Signal, count: int) -> tuple[float, float]:
-    """From two cycles in so many samples to the Nyquist frequency."""
-    return 2 * x.fs / count, x.fs / 2
+    """From two cycles in so many samples, or the lowest sound, to the Nyquist frequency."""
+    return max(2 * x.fs / count, 20 * is_sound(x)), x.fs / 2
 
 
 def rounded_band(x: Signal, band: tuple[float, ...]) -> tuple[float, float]:
@@ -151,7 +152,10 @@ def thresholds(
     typical, large = memo("sizes", settings | {"shrink": ""}, sizes).T
     side.bar(numbers, large, 0.7, color=FAINT)
     side.bar(numbers, typical, 0.7, color=DETAIL)
-    side.set(title="Threshold / σ", xlabel="level; bars hold 68, 99%", ylim=(-0.3, TALLEST + 0.3))
+    side.set_yscale("asinh", linear_width=2)
+    side.set(title="Threshold / σ", xlabel="level", ylim=(-0.3, 1.2 * TALLEST))
+    ticks(side.yaxis, [0, 1, 3, 10, 30, 100])
+    side.minorticks_off()
     side.set(xlim=(0.4, c.level + 0.6), xticks=numbers)
 
 
@@ -176,7 +180,9 @@ def scalogram(axes: Panels, view: View, names: Names, memo: Memo, band: Any, bel
             lowest, highest = min(max(low, lowest), high / 1.2), high
         f = np.geomspace(lowest, highest, ROWS)
         key = bell, cut, lowest, highest
-        values = memo(panel, key, lambda: overview(x.values, w, f / x.fs, cut, COLUMNS))
+        is_whole = cut.stop - cut.start == len(x) and not low < high
+        make = partial(overview, x.values, w, f / x.fs, cut, COLUMNS)
+        values = memo("whole" if is_whole else panel, key, make)
         return _plane(axes[panel], view, values, f, w)
 
     paint("whole", whole(x))
@@ -184,7 +190,7 @@ def scalogram(axes: Panels, view: View, names: Names, memo: Memo, band: Any, bel
     axes["analysis"].set_title(f"On view: {paint('analysis', view)}. Drag a band")
     untimed(axes["analysis"])
     low, high = rounded_band(x, band)
-    title = f"Result: {low:g} to {high:.3g} {sampling_of(x).frequency_unit}"
+    title = f"Result: {low:g} to {high:g} {sampling_of(x).frequency_unit}"
     view.swings(axes["result"], view.of(in_band(x, band, memo)), title, DETAIL, span(x) / 50)
 
 

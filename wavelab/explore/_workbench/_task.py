@@ -12,15 +12,9 @@ from wavelab.explore._handles import span
 from wavelab.explore._workbench._pictures import frequency_range, in_band
 from wavelab.explore._workbench._script import Script
 from wavelab.explore._workbench._studies import LABELS, SIGNALS
-from wavelab.explore._workbench._view import View, untimed
+from wavelab.explore._workbench._view import View, is_sound, untimed
 from wavelab.explore.engine._explorer import Explorer
 from wavelab.plot._style import MARK
-
-_AUDIBLE = 3000  # the lowest rate, in Hz, that is taken for sound
-
-
-def is_sound(x: Signal) -> bool:
-    return x.ndim == 1 and x.time_unit == "s" and x.fs >= _AUDIBLE
 
 
 class Task:
@@ -81,7 +75,7 @@ class Task:
             return {"panels": [["whole", "side"], ["analysis", "result"]], "size": (8, 2 * height)}
         rows = [["whole", "whole"], ["analysis", "side"], ["result", "."], ["held", "."]]
         rows = [row[: 1 + self.study.has_side] for row in rows[: 3 + bool(self._held)]]
-        first, second = {"scalogram": (2, 2), "denoise": (1, 1), "compress": (1, 1)}.get(
+        first, second = {"scalogram": (2.4, 2), "denoise": (1, 1), "compress": (1, 1)}.get(
             self.name, (1, 2.4)
         )
         heights = [first, second, 1.3, 1.3][: len(rows)]

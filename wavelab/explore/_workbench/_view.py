@@ -13,6 +13,11 @@ from wavelab.plot._style import FAINT
 
 SHORTEST = 16  # samples along an axis
 _PIXELS = 480  # a side, that are sent of a picture
+_AUDIBLE = 3000  # the lowest rate, in Hz, that is taken for sound
+
+
+def is_sound(x: Signal) -> bool:
+    return x.ndim == 1 and x.time_unit == "s" and x.fs >= _AUDIBLE
 
 
 def cuts_of(x: Signal, box: tuple[float, ...]) -> tuple[slice, ...]:

@@ -16,8 +16,8 @@ from wavelab.explore._menus import source_of
 from wavelab.explore._workbench._chooser import FIELD, Chooser, reporting, row
 from wavelab.explore._workbench._script import Script, progress
 from wavelab.explore._workbench._studies import PICTURES, SIGNALS
-from wavelab.explore._workbench._task import Task, is_sound
-from wavelab.explore._workbench._view import SHORTEST, cuts_of
+from wavelab.explore._workbench._task import Task
+from wavelab.explore._workbench._view import SHORTEST, cuts_of, is_sound
 from wavelab.explore.engine import _lifetime
 from wavelab.explore.engine._explorer import Explorer
 
