@@ -71,8 +71,8 @@ RATE = """(box, from) => new Promise(resolve => {
   box.addEventListener("wavelab-shown", () => (count++, going && !from && ping()), true);
   const move = () => {
     const place = {clientX: from[0] + Math.abs(step++ % 100 - 50), clientY: from[1]};
-    const event = new PointerEvent("pointermove", {...place, pointerId: 1, buttons: 1, bubbles: true});
-    box.querySelector("canvas").dispatchEvent(event);
+    const facts = {...place, pointerId: 1, buttons: 1, bubbles: true};
+    box.querySelector("canvas").dispatchEvent(new PointerEvent("pointermove", facts));
     if (going) requestAnimationFrame(move);
   };
   from ? move() : ping();

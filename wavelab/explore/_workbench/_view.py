@@ -9,7 +9,7 @@ from wavelab.data._signal import Signal
 from wavelab.explore._menus import span
 from wavelab.plot._parts import ticks
 from wavelab.plot._signals import image, signal
-from wavelab.plot._style import FAINT
+from wavelab.plot._style import FAINT, SIGNAL
 
 SHORTEST = 16  # samples along an axis
 _PIXELS = 480  # a side, that are sent of a picture
@@ -60,7 +60,7 @@ class View:
         """Draw a result on the scale of the original, over it for a signal; or the original."""
         before = self.of(self.x)
         if self.x.ndim == 1:
-            signal(before, ax=ax, lw=1, **{} if y is None else {"color": FAINT})
+            signal(before, ax=ax, lw=1, color=SIGNAL if y is None else FAINT)
             if y is not None:
                 signal(self.of(y), ax=ax, color=colour, lw=1.2)
             room = span(before) / 10
