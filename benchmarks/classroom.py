@@ -44,17 +44,18 @@ FREE_THREADS = f"import os\nfor name in {THREADS}: del os.environ[name]"
 COUNT_THREADS = (
     "import threadpoolctl as t; print(max(p['num_threads'] for p in t.threadpool_info()))"
 )
-FIND_SLIDERS = """
-import json, ipywidgets
+# For each handle that is dragged, its view, and the two ends of a short drag.
+FIND_HANDLES = """
+import json, numpy
 from wavelab.explore.engine._drive import open_explorers
-def ends(c):
-    if isinstance(c, ipywidgets.SelectionSlider):
-        return [{"index": 0}, {"index": len(c.options) - 1}]
-    return [{"value": c.min}, {"value": c.max}] if hasattr(c, "min") else None
-mains = [next(iter(explorer.controls.values())) for explorer in open_explorers()]
-def far_first(c):
-    return sorted(ends(c), key=lambda end: end.items() <= c.get_state().items())
-print(json.dumps([(c.model_id, far_first(c)) for c in mains if ends(c)]))
+drags = []
+for e in open_explorers():
+    for name, panel in e._panels.items():
+        if e.controls[name].kind not in ("brush", "clicks"):
+            path = e.controls[name]._gesture(e._drawn.picture.panels[panel], e.values)
+            ends = [{name: numpy.ravel(path[k]).tolist()} for k in (len(path) // 2, 0)]
+            drags.append((e._screen.view.model_id, ends))
+print(json.dumps(drags))
 """
 
 
@@ -167,18 +168,19 @@ class _Learner:
             if cell["cell_type"] == "code":
                 self.execute("".join(cell["source"]))
         seconds = time.perf_counter() - start
-        self.sliders = json.loads(self.execute(FIND_SLIDERS))
+        self.drags = json.loads(self.execute(FIND_HANDLES))
         return seconds
 
     def move(self, pause: float) -> list[float]:
-        """Move the explorers' main sliders from end to end in turn; return the waits."""
+        """Drag the explorers' handles to and fro in turn; return the waits."""
         waits = []
         for move in range(MOVES):
             time.sleep(self.chance.uniform(0, 2 * pause))
-            slider, ends = self.sliders[move % len(self.sliders)]
-            data = {"method": "update", "state": ends[0], "buffer_paths": []}
+            view, ends = self.drags[move % len(self.drags)]
+            content = {"kind": "move", "turn": secrets.token_hex(4), "handles": ends[0]}
+            data = {"method": "custom", "content": content}
             ends.reverse()
-            waits.append(self._send("comm_msg", {"comm_id": slider, "data": data})[1])
+            waits.append(self._send("comm_msg", {"comm_id": view, "data": data})[1])
         assert None not in waits, "a move brought no picture"
         return waits
 

@@ -81,7 +81,7 @@ RATE = """(box, from) => new Promise(resolve => {
 ACROSS, UPWARDS = ("ArrowRight", "ArrowLeft"), ("ArrowUp", "ArrowDown")
 # Each kind of control, with the pairs of keys that may move it one way and back.
 CONTROLS = {
-    ".wavelab-grip": [UPWARDS, ACROSS, ACROSS[::-1], ("Space", "Space")],
+    ".wavelab-grip": [UPWARDS, UPWARDS[::-1], ACROSS, ACROSS[::-1], ("Space", "Space")],
     ".noUi-handle": [ACROSS, ACROSS[::-1]],
     "select": [UPWARDS[::-1], UPWARDS],
     "input[type=checkbox]": [("Space", "Space")],

@@ -150,7 +150,7 @@ def test_the_harness_finds_weak_checks(tmp_path):
         "leaky": wl.check(..., "Leaky", expected=601, mistakes={"It is 601.": 600}),
         "sound": wl.check(..., "Sound", cases=[2, 3], expected=[8, 27], mistakes={"Nil.": 0}),
     }
-    assert hold_checks(names, "01", tmp_path) == []
+    assert hold_checks(names, "01", tmp_path) == ["there is no answers_01.py"]
     (tmp_path / "answers_01.py").write_text(
         "WRONG = {'Weak': [(lambda n: 4*n, ''), (abs, 'sign')], 'Sound': [(lambda n: n^3, '*')]}\n"
         "RIGHT = {'Weak': [abs], 'Sound': [lambda n: n * n * n], 'Gone': [1]}"
