@@ -15,6 +15,7 @@ WRONG = {
         (lambda mean, level: mean * np.log(1 / level), "staying under"),
         (lambda mean, level: mean * np.log(1 - level), "sign"),
         (lambda mean, level: -np.log(1 - level), "k backgrounds"),
+        (lambda mean, level: -mean * np.log(1 - level / 100), "percentage"),
         (lambda mean, level: 3 * mean, ""),
     ],
     "The lead": [
