@@ -26,6 +26,7 @@ WRONG = {
         (lambda guess, lost, cut: smooth(guess, cut), "put back"),
         (lambda guess, lost, cut: one_round(guess, ~lost, cut), "other way"),
         (lambda guess, lost, cut: one_round(guess, lost, cut, "soft"), "shrinking"),
+        (lambda guess, lost, cut: one_round(guess, lost, cut, "greater"), "negative"),
         (lambda guess, lost, cut: np.where(lost, guess.mean(), guess), ""),
     ],
     "Heal a signal": [
