@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+IN_BROWSER = sys.platform == "emscripten"  # where all of Python has 4 GiB at most, and one thread
 # A result above this size is refused before any of it is computed.
-MEMORY_LIMIT = 2 * 2**30
+MEMORY_LIMIT = 2**29 if IN_BROWSER else 2**31
 
 _FINITE = "Give finite numbers only."
 _NATIVE = frozenset(map(np.dtype, "fdFD"))

@@ -14,9 +14,11 @@ import time
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
+from scipy.interpolate import interp1d
 
 EXPLORER = ".wavelab-explorer"
 
@@ -114,8 +116,9 @@ def spot(box, panel, x, y):
     place, frame = [], picture.bounding_box()
     for value, axis in zip((x, y), map(scene["panels"][str(panel)].get, "xy"), strict=True):
         scale = math.log if axis["log"] else float
-        (first, last), (low, high) = axis["pixels"], map(scale, axis["values"])
-        place.append(first + (last - first) * (scale(value) - low) / (high - low))
+        pixels = np.linspace(*axis["pixels"], len(axis["values"]))
+        ladder = interp1d([*map(scale, axis["values"])], pixels, fill_value="extrapolate")
+        place.append(float(ladder(scale(value))))
     zoom = frame["width"] / scene["size"][0]
     return frame["x"] + zoom * place[0], frame["y"] + frame["height"] - zoom * place[1]
 

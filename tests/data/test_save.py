@@ -71,3 +71,8 @@ def test_a_refusal_leaves_no_file(x, name, message, tmp_path):
     with pytest.raises(ValueError, match=message):
         wl.data.save(x, tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+def test_swapped_arguments_are_told_their_order():
+    with pytest.raises(TypeError, match=r"save\(x, path\)"):
+        wl.data.save("beats.csv", wl.data.nile())

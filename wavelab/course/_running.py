@@ -33,7 +33,8 @@ def run(
     `CourseError` names the cell that failed.
     """
     started: list[int] = []
-    with tempfile.TemporaryDirectory(prefix="wavelab-") as scratch:
+    # Windows will not remove a folder in which a dying kernel still stands.
+    with tempfile.TemporaryDirectory(prefix="wavelab-", ignore_cleanup_errors=True) as scratch:
         home, reply = Path(scratch, "lesson"), Path(scratch, "reply.json")
         home.mkdir()
         copy_companions(notebook, folder, home)

@@ -3,9 +3,13 @@
 import warnings
 from typing import Any
 
+from wavelab._inputs import IN_BROWSER
+
 # Chosen so that a file which passes is read within the 1 GB that Binder guarantees.
 LIMITS = {"bytes": 150_000_000, "values": 40_000_000, "cells": 10_000_000, "rows": 2_500_000}
 LIMITS["colour pixels"] = 26_000_000
+if IN_BROWSER:
+    LIMITS = {unit: limit // 2 for unit, limit in LIMITS.items()}
 
 
 def require_size(count: float, unit: str, what: str = "the file holds") -> None:

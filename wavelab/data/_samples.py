@@ -11,7 +11,7 @@ _FILES = files("wavelab.data") / "files"
 
 
 def _column(name: str) -> Array:
-    return np.genfromtxt((_FILES / name).read_text().splitlines(), delimiter=",")[1:, 1]
+    return np.genfromtxt((_FILES / name).read_text("utf-8").splitlines(), delimiter=",")[1:, 1]
 
 
 def _photograph(name: str, photographer: str) -> Signal:

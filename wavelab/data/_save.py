@@ -87,6 +87,8 @@ def save(x: Any, path: str | os.PathLike[str], *, fs: float | None = None) -> Pa
     ...     wl.data.load(wl.data.save(wl.data.ecg()[:720], folder + "/beats.csv"))
     Signal('ECG', 720 samples at 360 Hz, in mV)
     """
+    if isinstance(x, str | os.PathLike):
+        raise TypeError("the signal comes first, and then the path. Write save(x, path).")
     target, writers = Path(path).expanduser(), {".csv": _csv, ".wav": _wav, ".png": _png}
     data = writers[choose(target.suffix, writers, "suffix")](x, sampling_of(x, fs))
     with new_file(target) as file:

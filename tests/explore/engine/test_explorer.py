@@ -170,7 +170,7 @@ def test_running_a_cell_again_leaks_nothing(monkeypatch):
 
     def run(number):
         request = {"metadata": {"cellId": "cell"}, "header": {"msg_id": str(number)}}
-        shell = types.SimpleNamespace(parent_header=request)
+        shell = types.SimpleNamespace(kernel=types.SimpleNamespace(get_parent=lambda: request))
         monkeypatch.setattr(_lifetime, "get_ipython", lambda: shell)
         bank = wl.explore.sliders([1, 2], 0, 3)
         return [

@@ -93,7 +93,8 @@ def burgers(
     ((31, 256), 0.84)
     """
     from scipy import sparse
-    from tqdm import trange
+
+    from wavelab._progress import Progress
 
     start, w = admit(x, ndim=1, real=True), orthogonal_wavelet(wavelet)
     viscosity, steps = positive(viscosity, "viscosity"), whole(steps, "steps", 1)
@@ -110,7 +111,7 @@ def burgers(
     values, active = np.empty((steps + 1, n), start.dtype), np.empty((steps + 1, n), bool)
     values[0] = start
     quiet = not switch(progress, "progress")
-    for step in trange(1, steps + 1, desc="Burgers", delay=2, leave=False, disable=quiet):
+    for step in Progress(range(1, steps + 1), "Burgers", disable=quiet):
         active[step] = _with_neighbours(np.abs(basis @ u) >= large, depth)
         rows = basis[np.flatnonzero(active[step])]
         require_memory([rows.shape[0]] * 2, 32, "the linear system", "Raise the tolerance.")

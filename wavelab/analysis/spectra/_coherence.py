@@ -189,11 +189,11 @@ def _thresholds(
 
     Every d-th sample of red noise is red noise with α^d, so short surrogates serve any frequency.
     """
-    from tqdm import tqdm
+    from wavelab._progress import Progress
 
     rounds = np.maximum(np.ceil(np.log(_SLOWEST / cycles) / np.log(_THINNING)), 0)
     found, groups = np.empty(len(cycles)), np.unique(rounds)
-    with tqdm(total=len(groups) * _SURROGATES, desc="Surrogates", delay=2, leave=False) as bar:
+    with Progress(total=len(groups) * _SURROGATES, desc="Surrogates") as bar:
         for group in groups:
             step, rows, seen = _THINNING ** int(group), rounds == group, []
             thinned = [RedNoise(noise.alpha**step, 1.0) for noise in noises]

@@ -14,6 +14,7 @@ from wavelab.course.exercises._rule import MISSING, Rule, Trial, fresh
 
 _GREY = "#888888"
 _LOOKS = {"passed": ("✓", "#009E73"), "failed": ("✗", "#D55E00"), "not attempted": ("○", _GREY)}
+_PLAIN = str.maketrans({"✓": "[ok]", "✗": "[x]", "○": "[ ]", "−": "-", "√": "sqrt ", "π": "pi"})
 
 
 @dataclass(frozen=True, repr=False)
@@ -182,6 +183,11 @@ def _show(text: str, box: str, record: dict[str, str]) -> None:
     from IPython.display import display
 
     if get_ipython() is None:
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        try:
+            text.encode(encoding)
+        except UnicodeEncodeError:  # a console of Windows, for one
+            text = text.translate(_PLAIN).encode(encoding, "backslashreplace").decode(encoding)
         print(text)
     else:  # the tools that run lessons read the verdict from the metadata
         display({"text/plain": text, "text/html": box}, metadata={"wavelab": record}, raw=True)

@@ -15,6 +15,7 @@ from wavelab.course._lessons import cell_error, code_of, is_private, progress, r
 from wavelab.course._notebooks import fold, keep_stills
 from wavelab.course._source import binds, checks, reads, statements
 from wavelab.course.exercises._seal import seal
+from wavelab.course.export._install import add_install_cell, requirement
 from wavelab.course.export._leaks import coloured_by_answers, refuse_leaks
 
 # Extensions keep widget state and old versions of cells in metadata, so only what is known stays.
@@ -23,21 +24,34 @@ _CELL_METADATA = {"tags", "slideshow", "jupyter", "editable", "deletable", "form
 _CONFIRM = re.compile(r"^\w+\.confirm\(\s*(\w+)_solution,?\s*\).*", re.M)
 
 
-def export_student(lessons: list[Path], out: Path) -> None:
-    export_each(lessons, out, _for_students)
+def export_student(lessons: list[Path], out: Path, install: str | None) -> None:
+    export_each(lessons, out, for_students, install)
 
 
-def export_solutions(lessons: list[Path], out: Path) -> None:
-    export_each(lessons, out, _with_solutions)
+def export_study(lessons: list[Path], out: Path, install: str | None) -> None:
+    export_each(lessons, out, _for_self_study, install)
+
+
+def export_solutions(lessons: list[Path], out: Path, install: str | None) -> None:
+    export_each(lessons, out, _with_solutions, install)
 
 
 def export_each(
-    lessons: list[Path], out: Path, change: Callable[[Path, NotebookNode], None]
+    lessons: list[Path],
+    out: Path,
+    change: Callable[[Path, NotebookNode], None],
+    install: str | None = None,
 ) -> None:
-    """Write each lesson as `change` leaves it, with the files that it then needs."""
+    """Write each lesson as `change` leaves it, with the files that it then needs.
+
+    With `install`, a first cell installs wavelab from that wheel or address where it is missing.
+    """
+    source = None if install is None else requirement(install, out)
     for lesson in progress(lessons, "Exporting"):
         notebook = read(lesson)
         change(lesson, notebook)
+        if source:
+            add_install_cell(notebook, source)
         keep_stills(notebook)
         fold(notebook)
         _keep_only(notebook.metadata, _METADATA)
@@ -60,8 +74,27 @@ def stage_for_pages(lessons: list[Path], folder: Path) -> list[Path]:
     return [folder / lesson.name for lesson in lessons]
 
 
-def _for_students(lesson: Path, notebook: NotebookNode) -> None:
+def for_students(lesson: Path, notebook: NotebookNode) -> None:
     _hide_answers(lesson, notebook)
+    notebook.cells = [cell for cell in notebook.cells if not is_private(cell)]
+
+
+def _for_self_study(lesson: Path, notebook: NotebookNode) -> None:
+    """Each solution becomes text in a closed box, for readers that do not fold code."""
+    worked = {
+        index: re.sub(r"(?m)^# Solution \d+\n", "", _CONFIRM.sub("", cell.source)).strip()
+        for index, cell in enumerate(notebook.cells)
+        if "solution" in tags(cell) and "hidden-check" not in tags(cell) and _confirms(cell)
+    }
+    _hide_answers(lesson, notebook)
+    for index, code in worked.items():
+        cell = notebook.cells[index]
+        code = re.sub(r"\b(\w+)_solution\b", r"\1", code)
+        cell.source = (
+            f"<details><summary>Solution</summary>\n\n````python\n{code}\n````\n\n</details>"
+        )
+        cell.cell_type, cell.metadata = "markdown", NotebookNode()
+        del cell["outputs"], cell["execution_count"]
     notebook.cells = [cell for cell in notebook.cells if not is_private(cell)]
 
 

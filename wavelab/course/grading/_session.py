@@ -92,7 +92,8 @@ class Session:
 
     def _start(self) -> None:
         # A fork server pays for the imports once, and holds nothing of the lecturer's lesson.
-        forks = "forkserver" in multiprocessing.get_all_start_methods()
+        # On macOS the system's libraries do not survive a fork.
+        forks = sys.platform == "linux"
         context: Any = multiprocessing.get_context("forkserver" if forks else "spawn")
         if forks:
             context.set_forkserver_preload(_PRELOAD)

@@ -36,10 +36,17 @@ _OTHERS = {
 _WAY_OUT = "If pandas can read it, give load the DataFrame."
 
 
+def uploaded(value: Any) -> Any:
+    """The files of a FileUpload as ipywidgets 8 lists them. In 7 they go by their names."""
+    if isinstance(value, Mapping):
+        return [{"name": name, "content": file["content"]} for name, file in value.items()]
+    return value
+
+
 def contents(source: Any) -> tuple[bytes, str]:
     """The bytes and the name of a path, an open file or an upload."""
     if hasattr(source, "accept") and hasattr(source, "value"):
-        source = source.value
+        source = uploaded(source.value)
     if isinstance(source, tuple | list) and all(isinstance(each, Mapping) for each in source):
         if len(source) != 1:
             raise ValueError(f"the upload holds {len(source)} files. Upload one, then load it.")

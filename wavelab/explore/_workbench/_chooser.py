@@ -16,7 +16,7 @@ import wavelab as wl
 from wavelab.data._limits import ChoiceError, spell
 from wavelab.data._signal import Signal
 from wavelab.data.readers._arrays import channels
-from wavelab.data.readers._load import contents, load
+from wavelab.data.readers._load import contents, load, uploaded
 
 # The function of wavelab.data, the deviation of the noise that is added, and any length.
 SAMPLES: dict[str, tuple[Any, ...]] = {
@@ -65,7 +65,11 @@ def reporting(box: widgets.HTML) -> Iterator[list[str]]:
         except Exception as error:
             faults = [str(error)]
     faults += [str(each.message) for each in caught if each.category is UserWarning]
-    say(box, "\n".join(text[:1].upper() + text[1:] for text in lines + faults), bool(faults))
+    # A sentence may begin with a file's name, whose case must stay.
+    texts = (
+        re.sub(r"^[a-z](?=[a-z]* )", lambda first: first[0].upper(), t) for t in lines + faults
+    )
+    say(box, "\n".join(texts), bool(faults))
 
 
 def _keep(data: bytes, name: str) -> Path:
@@ -149,8 +153,10 @@ class Chooser:
             self.open(change["new"])
 
     def _take_upload(self, change: Any) -> None:
-        for file in change["new"]:
-            self.upload.value, self.path.value = (), ""  # so that the same file can come again
+        for file in uploaded(change["new"]):
+            self.path.value = ""
+            if isinstance(change["new"], tuple):
+                self.upload.value = ()  # so that the same file can come again
             self.take(file["content"], file["name"])
 
     def _forget(self, kept: int) -> None:

@@ -62,9 +62,9 @@ def in_band(x: Signal, band: tuple[float, ...], memo: Memo) -> Signal:
 
 
 def _record(axes: Panels, view: View) -> None:
-    whole(view.x).show(axes["whole"], None, "The whole record: drag a box to look closer")
+    whole(view.x).show(axes["whole"], None, "All that is analysed: drag a box to look closer")
     if view.x.ndim > 1:
-        axes["whole"].set(title="The whole picture: drag a box", xlabel="column", ylabel="row")
+        axes["whole"].set(title="All that is analysed: drag a box", xlabel="column", ylabel="row")
 
 
 def _rows(ax: Axes, view: View, rows: list[tuple[Array, Array]], colours: list[Any]) -> list[float]:
@@ -153,7 +153,11 @@ def thresholds(
     side.bar(numbers, large, 0.7, color=FAINT)
     side.bar(numbers, typical, 0.7, color=DETAIL)
     side.set_yscale("asinh", linear_width=2)
-    side.set(title="Threshold / σ", xlabel="level", ylim=(-0.3, 1.2 * TALLEST))
+    side.set(
+        title="Threshold / σ",
+        xlabel="level\n(orange: 68% of its\nsizes; grey: 99%)",
+        ylim=(-0.3, 1.2 * TALLEST),
+    )
     ticks(side.yaxis, [0, 1, 3, 10, 30, 100])
     side.minorticks_off()
     side.set(xlim=(0.4, c.level + 0.6), xticks=numbers)
@@ -186,8 +190,8 @@ def scalogram(axes: Panels, view: View, names: Names, memo: Memo, band: Any, bel
         return _plane(axes[panel], view, values, f, w)
 
     paint("whole", whole(x))
-    axes["whole"].set(title="The whole record: drag a box to look closer", xlabel="")
-    axes["analysis"].set_title(f"On view: {paint('analysis', view)}. Drag a band")
+    axes["whole"].set(title="All that is analysed: drag a box to look closer", xlabel="")
+    axes["analysis"].set_title(f"On view: {paint('analysis', view)}. Drag out the band to keep")
     untimed(axes["analysis"])
     low, high = rounded_band(x, band)
     title = f"Result: {low:g} to {high:g} {sampling_of(x).frequency_unit}"
@@ -229,8 +233,10 @@ def compressed(axes: Panels, view: View, names: Names, memo: Memo, **_: Any) -> 
 
 def period(axes: Panels, view: View, names: Names, memo: Memo, **_: Any) -> None:
     x, scores = view.x, axes["analysis"]
-    whole(x).show(axes["whole"], None, "The whole record: drag a box to extract a part")
-    wl.plot.period(names()["found"], ax=[scores, axes["result"]])
+    whole(x).show(axes["whole"], None, "All that is analysed: drag a box to extract a part")
+    wl.plot.period(found := names()["found"], ax=[scores, axes["result"]])
+    if found.period:
+        scores.set_title(f"{scores.get_title()}: the steadiest rhythm, however faint")
     scores.set_xlim(1.9 / x.fs, len(x) / 2.9 / x.fs)  # all that `longest` can reach
     log_ticks(scores.xaxis, np.log10(len(x) / 6))
     scores.locator_params("y", nbins=3)

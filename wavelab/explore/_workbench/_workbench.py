@@ -20,6 +20,7 @@ from wavelab.explore._workbench._task import Task
 from wavelab.explore._workbench._view import SHORTEST, cuts_of, is_sound
 from wavelab.explore.engine import _lifetime
 from wavelab.explore.engine._explorer import Explorer
+from wavelab.explore.engine._view import view_of
 
 _OF_ONE_RECORD = ("view", "band", "cuts")  # settings that mean nothing for another
 _CODE = "line-height:1.4;padding:8px 12px;margin:4px 0;background:#8882;white-space:pre-wrap"
@@ -112,7 +113,7 @@ class Workbench:
         self._task = widgets.ToggleButtons(options=[*SIGNALS], style={"button_width": "104px"})
         self._task.observe(lambda _: self._study(), "value")
         self._extract = button("Extract the box", "Analyse only what is in the box", self._narrow)
-        self._widen = button("Whole record", "Analyse all of it again", lambda: self._cut(()))
+        self._widen = button("Whole record", "Undo all extracts", lambda: self._cut(()))
         self._hold = widgets.ToggleButton(
             description="Hold to compare", tooltip="Show this result beside the next ones"
         )
@@ -167,7 +168,7 @@ class Workbench:
                 self._current is None
                 or len({*(box := self._current.explorer.values["view"])[:2]}) < 2
             ):
-                raise ValueError("there is no box. Drag one on the picture of the whole record.")
+                raise ValueError("there is no box. Drag one in the top panel.")
             inner = cuts_of(self._current.x, box)
             starts = [cut.start for cut in self._cuts] or [0] * len(inner)
             cuts = [
@@ -191,8 +192,9 @@ class Workbench:
     def _compare(self, change: Any) -> None:
         self._held = None
         if change["new"] and self._current and (result := self.result) is not None:
-            settings = self._current.changed({}).items()
-            words = [f"{k} {v}" for k, v in settings if isinstance(v, str | int | float)]
+            settings = self._current.changed({})
+            settings |= self._current.explorer.values  # those that were chosen come first
+            words = [f"{k} {v}" for k, v in settings.items() if type(v) in (str, int, float)]
             self._held = result, ", ".join([f"Held: {self._current.name}", *words[:2]])
         self._study()
 
@@ -265,8 +267,7 @@ class Workbench:
             return {"text/plain": repr(self)}
         still: Any = self._explorer._repr_mimebundle_() if self._explorer else ({}, {})
         data, metadata = still
-        live = {**self.widget._repr_mimebundle_(), "text/plain": data.get("text/plain", repr(self))}
-        return data | live, metadata
+        return {"text/plain": repr(self)} | data | view_of(self.widget), metadata
 
     def __repr__(self) -> str:
         return f"Workbench({'empty' if self.signal is None else self.signal})"

@@ -26,9 +26,8 @@ from wavelab.explore.engine._handles import Handle
 from wavelab.explore.engine._screen import Screen
 from wavelab.explore.engine._sound import Sounds
 from wavelab.explore.engine._stage import Stage, paint
+from wavelab.explore.engine._view import view_of
 from wavelab.plot._style import Layout, Size, still
-
-_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Explorer:
@@ -302,8 +301,9 @@ class Explorer:
             return {"text/plain": repr(self)}
         note = "A still picture. Run this cell to bring it to life."
         data, metadata = still(self._paint(), self.alt, note)
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        return {_WIDGET_VIEW: view, **data}, metadata
+        # On Colab, anywidget's metadata names the script that can show it.
+        live = self._screen.view._repr_mimebundle_() or ({}, {})
+        return view_of(self.widget) | data, live[1] | metadata
 
     def __repr__(self) -> str:
         return f"Explorer({', '.join(self.controls)}{'' if self._drawing else '; closed'})"

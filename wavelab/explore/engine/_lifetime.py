@@ -25,7 +25,8 @@ _open: dict[Owner, tuple[str | None, str | None]] = {}
 
 def track(owner: Owner) -> None:
     """Note a finished `owner`, and close those that earlier runs of the same cell left."""
-    request: dict[str, Any] = getattr(get_ipython(), "parent_header", None) or {}
+    kernel: Any = getattr(get_ipython(), "kernel", None)
+    request: dict[str, Any] = kernel.get_parent() if hasattr(kernel, "get_parent") else {}
     cell = request.get("metadata", {}).get("cellId") or request.get("content", {}).get("code")
     run = request.get("header", {}).get("msg_id")
     _open[owner] = cell, run

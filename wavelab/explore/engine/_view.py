@@ -40,6 +40,12 @@ class View(anywidget.AnyWidget):
     scene = traitlets.Bytes().tag(sync=True)
 
 
+def view_of(widget: Any) -> dict[str, Any]:
+    """The data of an output that shows a widget, which ipywidgets 7 does not hand out."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
+
+
 def geometry(ax: Axes) -> dict[str, Any]:
     """For x and y, the pixels at the panel's ends, and its values at even steps between them."""
     facts = {}
