@@ -75,7 +75,7 @@ def free_port():
 
 
 @contextlib.contextmanager
-def serve(folder, command=None, settings=None, env=None):
+def serve(folder, command=None, settings=None, env=None, as_learner=True):
     """Run `wavelab start` on the folder, or another command, with settings of its own."""
     command = command or [sys.executable, "-m", "wavelab", "start", folder]
     port, token = free_port(), secrets.token_hex(16)
@@ -88,7 +88,7 @@ def serve(folder, command=None, settings=None, env=None):
             file = Path(home, "CONFIG_DIR/lab/user-settings/@jupyterlab", name)
             file.parent.mkdir(parents=True, exist_ok=True)
             file.with_suffix(".jupyterlab-settings").write_text(text)
-        for name, content in WITHOUT_NBGRADER.items():
+        for name, content in WITHOUT_NBGRADER.items() if as_learner else ():
             file = Path(home, "CONFIG_DIR", name)
             file.parent.mkdir(exist_ok=True)
             file.write_text(json.dumps(content))
@@ -142,6 +142,22 @@ def repainting(box):
     yield
     differs = "([canvas, before]) => canvas.toDataURL() != before"
     box.page.wait_for_function(differs, arg=[canvas.element_handle(), before], polling=100)
+
+
+def samples_of_lesson_01(page):
+    return page.locator(EXPLORER).filter(has=page.get_by_role("slider", name="the coefficients"))
+
+
+def drag_a_sample_of_lesson_01(box):
+    """Raise the first of the eight by 4, and wait for the kernel to move their mean."""
+    picture = box.locator(".wavelab-picture")
+    handles = {h["label"]: h for h in picture.evaluate("p => p.scene.handles")}
+    samples, before = handles["the samples"], handles["the coefficients"]["value"]
+    x, y = samples["at"][0], samples["value"][0]
+    drag(box, samples["panel"], (x, y), (x, y + 4))
+    # The first coefficient is the mean of the eight.
+    follows = "([p, mean]) => p.scene.handles.some(h => Math.abs(h.value[0] - mean) < 0.02)"
+    box.page.wait_for_function(follows, arg=[picture.element_handle(), before[0] + 4 / 8])
 
 
 class Server:

@@ -16,16 +16,7 @@ expect.set_options(timeout=60_000)
 def test_lesson_01_is_dragged_directly(browser, server):
     notebook = server.open(browser, "01-haar-sweeps.ipynb")
     notebook.run_all()
-    handle = notebook.page.get_by_role("slider", name="the coefficients")
-    box = notebook.reveal(notebook.page.locator(EXPLORER).filter(has=handle))
-    picture = box.locator(".wavelab-picture")
-    handles = {h["label"]: h for h in picture.evaluate("p => p.scene.handles")}
-    samples, before = handles["the samples"], handles["the coefficients"]["value"]
-    x, y = samples["at"][0], samples["value"][0]
-    drag(box, samples["panel"], (x, y), (x, y + 4))
-    # The first coefficient is the mean of the eight.
-    follows = "([p, mean]) => p.scene.handles.some(h => Math.abs(h.value[0] - mean) < 0.02)"
-    notebook.page.wait_for_function(follows, arg=[picture.element_handle(), before[0] + 4 / 8])
+    lab.drag_a_sample_of_lesson_01(notebook.reveal(lab.samples_of_lesson_01(notebook.page)))
     notebook.close()
 
 

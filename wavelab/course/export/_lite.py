@@ -57,7 +57,7 @@ def export(lessons: list[Path], out: Path, student: bool, title: str, pyodide: P
         files = Path(scratch, "files")
         files.mkdir()
         export_each(lessons, files, prepare)
-        wheels = [_own_wheel(Path(scratch)), *(repack(name, Path(scratch)) for name in _CARRIED)]
+        wheels = carried_wheels(Path(scratch))
         packages += [f"{_FROM_THE_KERNEL}wheels/{wheel.name}" for wheel in wheels]
         kernel: dict[str, object] = {"loadPyodideOptions": {"packages": packages}}
         if pyodide:
@@ -130,7 +130,12 @@ def _extension(name: str) -> str:
     raise CourseError(f"the extension {name} is missing. Install wavelab again, with [lite].")
 
 
-def repack(name: str, folder: Path) -> Path:
+def carried_wheels(folder: Path) -> list[Path]:
+    """Write the wheels that Pyodide does not have."""
+    return [_own_wheel(folder), *(_repack(name, folder) for name in _CARRIED)]
+
+
+def _repack(name: str, folder: Path) -> Path:
     """A wheel of an installed package, with its licence and without its compiled speed-ups."""
     found = importlib.metadata.distribution(name)
     files = {
