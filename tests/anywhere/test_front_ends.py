@@ -43,7 +43,8 @@ FIND = """(() => {
   const {at, value, panel} = handle('the samples'), zoom = frame.width / size[0];
   const pixel = ({pixels: [a, b], values: [u, v]}, n) => zoom * (a + (b - a) * (n - u) / (v - u));
   const heights = [0, 4].map(rise => frame.bottom - pixel(panels[panel].y, value[0] + rise));
-  return [frame.left + pixel(panels[panel].x, at[0]), ...heights, handle('the coefficients').value[0]];
+  const across = frame.left + pixel(panels[panel].x, at[0]);
+  return [across, ...heights, handle('the coefficients').value[0]];
 })()"""
 
 

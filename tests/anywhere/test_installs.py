@@ -1,4 +1,4 @@
-"""A wheel and a git address, each installed outside the checkout, open a course that can be dragged."""
+"""A wheel and a git address, each installed outside the checkout, open a working course."""
 
 import sys
 

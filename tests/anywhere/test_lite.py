@@ -57,7 +57,8 @@ def hosted(folder):
 
 def publish(folder, pyodide, *lessons):
     cells = [
-        "import sys\nimport wavelab as wl\nc = wl.wavedec([1, 5, 4, 6, 9, 5, 3, 7], 'db2', level=2)\n"
+        "import sys\nimport wavelab as wl\n"
+        "c = wl.wavedec([1, 5, 4, 6, 9, 5, 3, 7], 'db2', level=2)\n"
         "print(sys.platform, c.inverse().round(9))",
         "import anywidget\nclass Live(anywidget.AnyWidget):\n"
         "    _esm = 'export default {render({el}) {el.textContent = `live` + 42}}'\nLive()",
