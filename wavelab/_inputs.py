@@ -180,11 +180,15 @@ def checked_results(x: Array | None = None) -> Iterator[list[Array]]:
         every = bool(overflows)
         for result in results:
             suspect = every or result.dtype.char in "fF" or (x is not None and result is results[0])
-            # The energy is the quickest sum to take, and is finite only if every term is.
-            if suspect and not abs(np.vdot(result, result)) < np.inf:
+            if suspect and not abs(_any_sum(result)) < np.inf:
                 require_finite_result(result, x)
             if x is not None:
                 result.setflags(write=False)
+
+
+def _any_sum(x: Array) -> Any:
+    """One that is finite only if every term is. On more terms, BLAS would wake its threads."""
+    return np.vdot(x, x) if x.size <= 8192 else np.einsum(x, range(x.ndim), ())
 
 
 def warn(message: str) -> None:

@@ -7,13 +7,14 @@ give the same in less memory do the work: `by_tiles`, and `by_spectra` for the d
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
 from wavelab._inputs import Array, require_memory
+from wavelab.transforms.filter_bank._stationary_step import analyze_stationary, synthesize_stationary
 from wavelab.transforms.pyramid._stationary import swt, swt2
 from wavelab.wavelets._wavelet import Wavelet
 
@@ -56,17 +57,42 @@ def shrink_stationary(wide: Array, w: Wavelet, level: int, shrink: Shrink, inner
 def by_tiles(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
     """`shrink_stationary` on one tile at a time, each with a margin."""
     block, side, margin = 2**level, _side(channel), _margin(channel, w, level)
-    padded = np.pad(channel, (margin, margin + block), "symmetric")
+    mirrors = [np.pad(np.arange(n), (margin, margin + block), "symmetric") for n in channel.shape]
     cuts = [np.linspace(0, n, 1 - (-n // side)).astype(int) for n in channel.shape]
     result = np.empty_like(channel)
     for tile in product(*map(pairwise, cuts)):
         # The transform is quickest on a length that halves evenly.
-        wide = padded[tuple(slice(a, b + 2 * margin + (a - b) % block) for a, b in tile)]
+        wide = [channel]
+        for axis, (a, b) in enumerate(tile):
+            wide.append(wide.pop().take(mirrors[axis][a : b + 2 * margin + (a - b) % block], axis))
         inner = tuple(slice(margin, margin + b - a) for a, b in tile)
-        result[tuple(slice(a, b) for a, b in tile)] = shrink_stationary(
-            wide, w, level, shrink, inner
-        )
+        cleaned = _from_level(wide, 0, w, level, partial(shrink, inner=inner))
+        result[tuple(slice(a, b) for a, b in tile)] = cleaned[inner]
+        del cleaned
     return result
+
+
+def _from_level(held: list[Array], j: int, w: Wavelet, level: int, shrink: Any) -> Array:
+    """Split the approximation of level j, shrink its details, and merge.
+
+    It comes in a list, from which it is taken, so that it is freed once it has been split. Only
+    two arrays of a picture then wait at each level for those below.
+    """
+    if j == level:
+        return held.pop()
+    gap, last = 2**j, held[0].ndim - 1
+    band = (level - 1 - j) * (2 * last + 1)
+    held[:] = analyze_stationary(held.pop(), w, last, gap)
+    if last == 0:
+        high = shrink(held.pop(), band)
+        return synthesize_stationary(_from_level(held, j + 1, w, level, shrink), high, w, 0, gap)
+    held += analyze_stationary(held.pop(), w, 0, gap)
+    high = synthesize_stationary(shrink(held.pop(1), band), shrink(held.pop(), band + 2), w, 0, gap)
+    held[:] = analyze_stationary(held.pop(), w, 0, gap)
+    d = shrink(held.pop(), band + 1)
+    low = synthesize_stationary(_from_level(held, j + 1, w, level, shrink), d, w, 0, gap)
+    del d
+    return synthesize_stationary(low, high, w, 1, gap)
 
 
 def by_spectra(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:

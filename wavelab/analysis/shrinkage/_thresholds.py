@@ -15,9 +15,11 @@ from typing import Any
 
 import numpy as np
 
+from wavelab._cores import share
 from wavelab._inputs import Array, admit, choose, positive
 
 THRESHOLD_MODES = ("hard", "soft", "garrote")
+_RUN = 2**15  # values that are shrunk at a time, in the cache
 RULES = ("universal", "sure", "bayes")
 
 
@@ -56,6 +58,15 @@ def threshold(x: Any, value: Any, mode: str = "soft") -> Array:
 
 def shrunk(values: Array, limit: Any, mode: str) -> Array:
     """`threshold` on arguments that have been checked."""
+    if values.size > 2 * _RUN and np.ndim(limit) == 0:
+        out = np.empty(values.shape, values.dtype)
+        given, made = values.ravel(), out.ravel()
+
+        def fill(first: int) -> None:
+            made[first : first + _RUN] = shrunk(given[first : first + _RUN], limit, mode)
+
+        share(fill, range(0, values.size, _RUN), values.size)
+        return out
     size = np.abs(values)
     limit = np.asarray(limit, size.dtype)
     if mode == "hard":
@@ -120,7 +131,7 @@ def _risk_change(size: Array, count: int, mode: str) -> Array:
     """
     squares = size[:count] ** 2
     if mode == "garrote":
-        inverse = np.clip(size, 1e-50, 1e50) ** -2
+        inverse = 1 / np.clip(size, 1e-50, 1e50) ** 2
         beyond = np.append(np.cumsum(inverse[:0:-1])[::-1], 0)[:count]
         survivors = squares * (squares + 2) * beyond
     else:

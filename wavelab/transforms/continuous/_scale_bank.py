@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from wavelab._cores import share
 from wavelab._inputs import Array, require_memory
 from wavelab.wavelets.continuous._wavelet import ContinuousWavelet
 
@@ -52,17 +53,18 @@ class ScaleBank:
             extended = np.pad(x, (before, length - self.n - before), PADDING[self.mode])
             spectrum = fft.rfft(extended) if real else fft.fft(extended)
             spectrum /= length
-            batches = _batches(np.flatnonzero(lengths == length), length)
-            work = np.empty((len(batches[0]), len(spectrum)), spectrum.dtype)
-            for rows in batches:
-                block = work[: len(rows)]
-                block.fill(0)
+
+            def fill(rows: Array, spectrum: Array = spectrum, length: int = length, before: int = before) -> None:
+                block = np.zeros((len(rows), len(spectrum)), spectrum.dtype)
                 for row, a in zip(block, scales[rows], strict=True):
                     for bins, gain in self._filter(a, length, real):
                         np.multiply(spectrum[bins], gain, out=row[bins])
                 back = fft.irfft if real else fft.ifft
                 block = back(block, length, norm="forward", overwrite_x=True)
                 out[rows] = block[:, before : before + self.n]
+
+            alike = np.flatnonzero(lengths == length)
+            share(fill, _batches(alike, length), len(alike) * int(length))
         return out
 
     def _analyze_mirrored(self, x: Array, out: Array, scales: Array) -> Array:
@@ -75,7 +77,8 @@ class ScaleBank:
 
         n = self.n
         spectrum = fft.fft(np.concatenate([x, x[::-1]]), norm="forward")
-        for rows in _batches(np.arange(len(out)), n):
+
+        def fill(rows: Array) -> None:
             block = np.zeros((len(rows), n), out.dtype)
             for row, a in zip(block, scales[rows], strict=True):
                 below, above = self._gains(a, 2 * n, False)
@@ -86,6 +89,8 @@ class ScaleBank:
             part = out[rows[0] : rows[-1] + 1]
             part[:, 0::2] = block[:, : (n + 1) // 2]
             np.conjugate(block[:, : (n - 1) // 2 : -1], out=part[:, 1::2])
+
+        share(fill, _batches(np.arange(len(out)), n), out.size)
         return out
 
     def synthesize(self, coefficients: Array, real: bool, highest: float) -> tuple[Array, Array]:

@@ -8,17 +8,20 @@ halves the number of products.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import product
 from math import prod
 from typing import Any
 
 import numpy as np
 
+from wavelab._cores import helped, share
 from wavelab._inputs import Array
 from wavelab.transforms.filter_bank._boundaries import Terms, extension
 
 _CHUNK = 2**16  # samples at a time, so that all the products find them in the cache
 _SHORT = 2**12  # a single signal this short is copied into windows: fewer calls beat fewer bytes
+_SMALL_PRODUCT = 2**17  # multiplications
 _DENSE = 64  # rows this short are all ends, and get one full matrix
 
 
@@ -42,16 +45,26 @@ class Banded:
         """The outputs along one axis."""
         shape = inputs[0].shape
         if len(shape) == 1 and self.n <= _SHORT:
-            windows = _gather(_joined(inputs, 0), self._everywhere, 0)
-            return [windows.dot(matrix).ravel()[: self.count] for matrix in self.matrices]
+            x, terms = inputs[0] if self.inputs == 1 else np.concatenate(inputs), self._everywhere
+            windows = x[terms[0][0]] if terms[0][1] is None else _gather(x, terms, 0)
+            outputs = []
+            for matrix in self.matrices:
+                outputs.append(windows.dot(matrix).ravel()[: self.count])
+            return outputs
         axis %= len(shape)
         outer, inner = prod(shape[:axis]), prod(shape[axis + 1 :])
         inputs = [np.ascontiguousarray(x).reshape(outer, self.n, inner) for x in inputs]
         outputs = [np.empty((outer, self.count, inner), self.dtype) for _ in self.matrices]
-        fill = self._fill_dense if self.n <= _DENSE else self._fill
+        # A piece is some rows, and a run of their inner blocks or else their ends.
         rows = max(1, _CHUNK // (self.n * self.inputs * inner))
-        for row in range(0, outer, rows):
-            fill([x[row : row + rows] for x in inputs], [y[row : row + rows] for y in outputs])
+        step = max(1, _CHUNK // (self.hop * self.inputs * inner))
+        runs = [range(j, min(j + step, self.last)) for j in range(self.first, self.last, step)]
+        runs = [range(0)] if self.n <= _DENSE else [*runs, range(0)]
+        pieces = product((slice(row, row + rows) for row in range(0, outer, rows)), runs)
+        fill = partial(self._fill, inputs, outputs)
+        with helped(fill, pieces, outer * self.n * inner * self.inputs) as ours:
+            for piece in ours:
+                fill(piece)
         return [y.reshape(*shape[:axis], self.count, *shape[axis + 1 :]) for y in outputs]
 
     def _terms(self, blocks: Array) -> Terms:
@@ -84,23 +97,22 @@ class Banded:
         full = [(windows @ matrix).reshape(len(windows), -1) for matrix in self.matrices]
         return [matrix[:, : self.count].copy() for matrix in full]
 
-    def _fill_dense(self, inputs: list[Array], outputs: list[Array]) -> None:
-        x = _joined(inputs, 1)
-        for matrix, y in zip(self._dense, outputs, strict=True):
-            _product(x[:, None], matrix, y[:, None])
-
-    def _fill(self, inputs: list[Array], outputs: list[Array]) -> None:
-        """Compute (rows, count, inner) outputs from (rows, n, inner) inputs."""
-        (rows, _, inner), many = inputs[0].shape, self.inputs
-        step = max(1, _CHUNK // (self.hop * many * inner))
-        for j in range(self.first, self.last, step):
-            blocks, begin = min(step, self.last - j), self.start + j * self.hop
-            source, place = inputs[0], j * self.block
+    def _fill(self, inputs: list[Array], outputs: list[Array], piece: tuple[slice, range]) -> None:
+        """Compute a piece of (rows, count, inner) outputs from (rows, n, inner) inputs."""
+        inputs, outputs, run = [x[piece[0]] for x in inputs], [y[piece[0]] for y in outputs], piece[1]
+        (rows, _, inner), many, blocks = inputs[0].shape, self.inputs, len(run)
+        head, tail = self.first * self.block, self.last * self.block
+        if self.n <= _DENSE:
+            x = inputs[0] if many == 1 else np.concatenate(inputs, 1)
+            for matrix, y in zip(self._dense, outputs, strict=True):
+                _product(x[:, None], matrix, y[:, None])
+        elif run:
+            source, begin, place = inputs[0], self.start + run[0] * self.hop, run[0] * self.block
             if many > 1:
                 stop = begin + (blocks - 1) * self.hop + self.width
                 source, begin = _woven([x[:, begin:stop] for x in inputs]), 0
             windows = _windows(source, begin, blocks, many * self.hop, many * self.width)
-            if inner > 1 or len(outputs) == 1:
+            if inner > 1 or len(outputs) == 1 or self.block >= 8:
                 for matrix, y in zip(self.matrices, outputs, strict=True):
                     _product(windows, matrix, _windows(y, place, blocks, self.block, self.block))
             else:
@@ -108,10 +120,8 @@ class Banded:
                 _product(windows, self._woven_matrix, woven)
                 for o, y in enumerate(outputs):
                     y[:, place : place + blocks * self.block] = woven.reshape(rows, -1, 1)[:, o::2]
-                del woven  # so that the next one takes its place in the cache
-        # The blocks at the two ends reach beyond the signal, so their windows are copies.
-        head, tail = self.first * self.block, self.last * self.block
-        if tail - head < self.count:
+        elif tail - head < self.count:
+            # The blocks at the two ends reach beyond the signal, so their windows are copies.
             windows = _gather(inputs[0], self._ends, 1)
             if many > 1:
                 windows = _woven([windows, _gather(inputs[1], self._ends, 1)])
@@ -127,10 +137,6 @@ def banded_taps(filters: Array, index: Array, dtype: np.dtype) -> Array:
     """filters[i, o, index[k, t]] at [o, k, i, t], and zero where the filters have no such tap."""
     inside = (index >= 0) & (index < filters.shape[2])
     return (filters.take(index, 2, mode="clip") * inside).transpose(1, 2, 0, 3).astype(dtype)
-
-
-def _joined(inputs: Sequence[Array], axis: int) -> Array:
-    return inputs[0] if len(inputs) == 1 else np.concatenate(inputs, axis)
 
 
 def _woven(inputs: list[Array]) -> Array:
@@ -149,12 +155,15 @@ def butterfly(u: Array, v: Array, plus: Array, minus: Array) -> None:
     """
     step = max(1, _CHUNK // 2 // u.shape[1])
     order: Any = "F" if u.shape[1] < 8 else "C"  # keeps NumPy's innermost loop long
-    for i in range(0, len(u), step):
+
+    def fill(i: int) -> None:
         left, right = u[i : i + step], v[i : i + step]
         for combine, out in (np.add, plus), (np.subtract, minus):
             part = out[i : i + step]
             total = combine(left, right, part if part.flags.contiguous else None, order=order)
             np.multiply(total, 0.5**0.5, part, order=order)
+
+    share(fill, range(0, len(u), step), 2 * u.size)
 
 
 def _windows(x: Array, begin: int, blocks: int, hop: int, width: int) -> Array:
@@ -187,6 +196,15 @@ def _product(windows: Array, matrix: Array, out: Array) -> None:
     apart = -(-width * windows.itemsize // windows.strides[1]) if blocks > 1 else 1
     if blocks <= rows * apart:
         np.matmul(source.swapaxes(0, 1), matrix, out=target.swapaxes(0, 1))
-    else:
-        for phase in range(apart):
-            np.matmul(source[:, phase::apart], matrix, out=target[:, phase::apart])
+        return
+    # One call makes many products, each too small for BLAS to wake threads of its own.
+    most = max(_SMALL_PRODUCT // matrix.size, 1)
+    groups = -(-blocks // (apart * most))
+    if whole := blocks - blocks % (groups * apart):
+        left, right = (
+            part[:, :whole].reshape(rows, groups, -1, apart, part.shape[2]).swapaxes(2, 3)
+            for part in (source, target)
+        )
+        np.matmul(left, matrix, out=right)
+    if whole < blocks:
+        np.matmul(source[:, whole:, None], matrix, out=target[:, whole:, None])

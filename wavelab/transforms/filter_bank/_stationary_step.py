@@ -7,6 +7,7 @@ The taps of the filters stand `gap` samples apart. With s = 1 − L/2 as for per
 The even and the odd t would each give x back, and the inverse averages the two.
 """
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,8 +29,7 @@ def analyze_stationary(x: Array, w: Wavelet, axis: int, gap: int) -> tuple[Array
     if not w.compact:
         low, high = (_circular(x, mask.conj(), axis) for mask in _masks(w, x, axis, gap, True))
         return low, high
-    filters = np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]])
-    a, d = _with_holes([x], filters, 1 - len(w.dec_lo) // 2, axis, gap)
+    a, d = _with_holes([x], w, 1 - len(w.dec_lo) // 2, axis, gap)
     return a, d
 
 
@@ -38,8 +38,7 @@ def synthesize_stationary(a: Array, d: Array, w: Wavelet, axis: int, gap: int) -
     if not w.compact:
         low, high = _masks(w, a, axis, gap, False) / 2
         return _circular(a, low, axis) + _circular(d, high, axis)
-    filters = np.array([[w.rec_lo[::-1]], [w.rec_hi[::-1]]]) / 2
-    return _with_holes([a, d], filters, -len(w.rec_lo) // 2, axis, gap)[0]
+    return _with_holes([a, d], w, -len(w.rec_lo) // 2, axis, gap)[0]
 
 
 def _masks(w: Any, x: Array, axis: int, gap: int, dual: bool) -> Array:
@@ -53,22 +52,34 @@ def _circular(x: Array, response: Array, axis: int) -> Array:
     return (y if np.iscomplexobj(x) else y.real).astype(x.dtype)
 
 
-def _with_holes(inputs: list[Array], filters: Array, s: int, axis: int, gap: int) -> list[Array]:
+def _filters(w: Wavelet, inputs: int) -> Array:
+    """Those of the step, which has one input, or of its inverse, which has two."""
+    if inputs == 1:
+        return np.array([[w.dec_lo[::-1], w.dec_hi[::-1]]])
+    return np.array([[w.rec_lo[::-1]], [w.rec_hi[::-1]]]) / 2
+
+
+@lru_cache(maxsize=256)
+def _banded(w: Wavelet, inputs: int, s: int, rows: int, count: int, dtype: np.dtype) -> Banded:
+    block = 8  # as many outputs to a block as the step with downsampling has at most
+    k, t = np.ogrid[: block - 1 + len(w.dec_lo), :block]
+    return Banded(banded_taps(_filters(w, inputs), k - t, dtype), s, block, rows, count, "periodic")
+
+
+def _with_holes(inputs: list[Array], w: Wavelet, s: int, axis: int, gap: int) -> list[Array]:
     """y_o[t] = Σ_i Σ_k filters[i, o, k] x_i[t + gap (s + k)], periodically."""
-    shape, taps = inputs[0].shape, filters.shape[2]
+    shape, taps = inputs[0].shape, len(w.dec_lo)
     n, before, after = shape[axis], shape[:axis], shape[axis + 1 :]
     # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
     count = rows = -(-n // gap)
     if n % gap:
         if taps * gap > 2 * n:
-            return _wrapped(inputs, filters, gap * (s + np.arange(taps)), axis)
+            return _wrapped(inputs, _filters(w, len(inputs)), gap * (s + np.arange(taps)), axis)
         rows = count + taps - 1
         pad = [(0, 0)] * len(shape)
         pad[axis] = (-s * gap, (rows + s) * gap - n)
         inputs, s = [np.pad(x, pad, "wrap") for x in inputs], 0
-    block = 8  # as many outputs to a block as the step with downsampling has at most
-    k, t = np.ogrid[: block - 1 + taps, :block]
-    step = Banded(banded_taps(filters, k - t, inputs[0].dtype), s, block, rows, count, "periodic")
+    step = _banded(w, len(inputs), s, rows, count, inputs[0].dtype)
     outputs = step([x.reshape(*before, rows, -1) for x in inputs], axis)
     keep = (*[slice(None)] * axis, slice(n))
     return [y.reshape(*before, -1, *after)[keep] for y in outputs]

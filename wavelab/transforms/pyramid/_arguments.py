@@ -1,7 +1,11 @@
 """The arguments of a discrete transform: its axes, level and size are checked here."""
 
+from functools import lru_cache
 from math import prod
+from types import NoneType
 from typing import Any
+
+import numpy as np
 
 from wavelab._inputs import Array, admit, admit_axes, is_table, require_memory, switch, whole
 from wavelab.data._signal import Sampling, sampling_of
@@ -10,6 +14,8 @@ from wavelab.transforms.filter_bank._boundaries import admit_mode
 from wavelab.transforms.pyramid._levels import Pyramid
 from wavelab.wavelets._catalogue import wavelet as find_wavelet
 from wavelab.wavelets._wavelet import Wavelet
+
+_UNTIMED = Sampling()
 
 
 def deepest_level(n: int, w: Wavelet, mode: str) -> int:
@@ -51,6 +57,10 @@ def admit_pyramid(
     """
     w = find_wavelet(wavelet)
     mode = admit_mode(mode, w)
+    is_plain = type(x) is np.ndarray and x.ndim == 1 == count and kind == "square"
+    if is_plain and axes is fs is None and type(level) in (int, NoneType) and mode != "interval":
+        switch(precondition, "precondition")
+        return admit(x, finite=False), _UNTIMED, _of_one_signal(w, mode, level, x.shape)
     samples = admit(x, finite=mode == "interval")
     axes = admit_axes(samples.shape, axes, count, x)
     level = admit_level(level, min(map(samples.shape.__getitem__, axes)), w, mode)
@@ -60,6 +70,13 @@ def admit_pyramid(
         _require_room(pyramid, samples.itemsize)
     across_a_table = axes != (0,) and is_table(x)  # its dates then label the other axis
     return samples, sampling_of(None if across_a_table else x, fs), pyramid
+
+
+@lru_cache(maxsize=256)
+def _of_one_signal(w: Wavelet, mode: str, level: int | None, shape: tuple[int]) -> Pyramid:
+    """Kept, since for a short signal the checks take as long as a level of the transform."""
+    axes = admit_axes(shape, None, 1)
+    return Pyramid(w, mode, admit_level(level, shape[0], w, mode), axes, shape, "square")
 
 
 def _require_room(pyramid: Pyramid, itemsize: int) -> None:

@@ -6,6 +6,7 @@ all the steps along one axis before it turns to the next.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -40,14 +41,15 @@ class Pyramid(NamedTuple):
         groups = [list(product([(j, "a"), (j, "d")], repeat=count))[1:] for j in levels]
         return [(top,) * count, *(label for group in groups for label in group)]
 
-    def shapes(self) -> list[tuple[int, ...]]:
+    @lru_cache(maxsize=256)  # noqa: B019 (a pyramid holds no data)
+    def shapes(self) -> tuple[tuple[int, ...], ...]:
         """The shape of the samples, and then that of the approximation after each step."""
         shape, shapes = list(self.shape), [self.shape]
         for _ in range(self.level):
             for axis in self.axes if self.kind != "stationary" else ():
                 shape[axis] = bank.coefficient_count(shape[axis], self.wavelet, self.mode)
             shapes.append(tuple(shape))
-        return shapes
+        return tuple(shapes)
 
     def forward(self, x: Array) -> list[Array]:
         x = self._conditioned(x, inverse=False)
@@ -64,8 +66,9 @@ class Pyramid(NamedTuple):
         return results[0]
 
     def _rebuild(self, arrays: Sequence[Array]) -> Array:
-        dtype = np.result_type(*{array.dtype for array in arrays})
-        parts = [array.astype(dtype, copy=False) for array in arrays]
+        parts = list(arrays)
+        if len(types := {array.dtype for array in arrays}) > 1:
+            parts = [array.astype(np.result_type(*types), copy=False) for array in arrays]
         if self.kind != "rectangular":
             return self._conditioned(self._ascend(parts, self.axes), inverse=True)
         size = self.level + 1
@@ -93,6 +96,11 @@ class Pyramid(NamedTuple):
     def _ascend(self, arrays: list[Array], axes: tuple[int, ...]) -> Array:
         w, mode, size = self.wavelet, self.mode, 2 ** len(axes) - 1
         parts, shapes = arrays[:1], self.shapes()
+        if size == 1 and self.kind != "stationary":
+            (a, *details), (axis,) = arrays, axes
+            for d, shape in zip(details, shapes[-2::-1], strict=True):
+                a = bank.synthesize(a, d, w, mode, axis, shape[axis], self.shape[axis])
+            return a
         for first, done in zip(range(1, len(arrays), size), range(self.level)[::-1], strict=True):
             parts += arrays[first : first + size]
             for axis in reversed(axes):
