@@ -84,5 +84,7 @@ def test_an_overflow_at_the_far_end_is_refused(cores, name):
 
 def test_work_inside_work_does_not_wait_for_itself(cores):
     done = []
-    _cores.share(lambda i: _cores.share(done.append, range(i, i + 9), 2**20), range(0, 90, 9), 2**20)
+    _cores.share(
+        lambda i: _cores.share(done.append, range(i, i + 9), 2**20), range(0, 90, 9), 2**20
+    )
     assert sorted(done) == list(range(90))

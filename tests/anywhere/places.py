@@ -16,7 +16,7 @@ PYODIDE = ROOT / "node_modules/pyodide"
 def run(*words, **options):
     options = {"capture_output": True, "encoding": "utf-8", "stdin": subprocess.DEVNULL} | options
     done = subprocess.run(list(map(str, words)), **options)
-    assert done.returncode == 0, (done.stdout + done.stderr)[-6000:]
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
     return done.stdout
 
 

@@ -13,7 +13,7 @@ import wavelab as wl
 bench = wl.explore.workbench()
 about = {"name": "mine.csv", "type": "", "size": 0, "lastModified": 0}
 upload = bench._chooser.upload
-upload.set_state({"metadata": [about], "data": [b"1\\n2\\n" * 20], "_counter": 1})
+upload.set_state({"metadata": [about], "data": [memoryview(b"1\\n2\\n" * 20)], "_counter": 1})
 assert len(bench.result) == len(wl.data.load(upload)) == 40
 """
 

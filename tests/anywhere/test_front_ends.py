@@ -17,12 +17,19 @@ LESSON = "01-haar-sweeps.ipynb"
 
 def test_notebook_7(browser, tmp_path):
     shutil.copy(ROOT / "notebooks" / LESSON, tmp_path)
-    command = [sys.executable, "-m", "notebook", "--allow-root", tmp_path]
+    command = [
+        sys.executable,
+        "-m",
+        "notebook",
+        "--allow-root",
+        "--expose-app-in-browser",
+        tmp_path,
+    ]
     with lab.serve(tmp_path, command, as_learner=False) as server:
         page = browser.new_page(viewport={"width": 1300, "height": 1000})
         page.set_default_timeout(90_000)
         page.goto(f"{server.url}/notebooks/{LESSON}?token={server.token}")
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for()
+        page.wait_for_function(HAS_KERNEL)
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
         page.wait_for_function(f"() => {HAS_RUN}", polling=200)
@@ -32,6 +39,7 @@ def test_notebook_7(browser, tmp_path):
         page.close()
 
 
+HAS_KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
 HAS_RUN = """document.querySelector('.wavelab-picture') &&
   ![...document.querySelectorAll('.jp-InputPrompt')].some(p => p.textContent.includes('*'))"""
 # Where the first sample is on the page, how far up four units are, and the mean of the eight.
@@ -86,6 +94,8 @@ class Firefox:
 def firefox(folder):
     if not (program := shutil.which("firefox-esr") or shutil.which("firefox")):
         missing("Firefox is not on PATH.")
+    # Firefox would call its maker's servers, and the test needs only an address in numbers.
+    (folder / "user.js").write_text('user_pref("network.dns.disabled", true);')
     port, log = lab.free_port(), folder / "firefox.log"
     words = ["--headless", "--no-remote", "--profile", folder, "--remote-debugging-port", port]
     with log.open("w") as file, subprocess.Popen([program, *map(str, words)], stderr=file) as run:
@@ -106,7 +116,7 @@ def test_firefox(tmp_path):
     with lab.serve(tmp_path, [*command, tmp_path]) as server, firefox(tmp_path / "profile") as page:
         address = f"{server.url}/lab/tree/{LESSON}?token={server.token}"
         page.ask("browsingContext.navigate", context=page.context, url=address, wait="complete")
-        page.wait("document.querySelector('.jp-Notebook-ExecutionIndicator[data-status=idle]')")
+        page.wait(HAS_KERNEL)
         page.value("jupyterapp.commands.execute('notebook:run-all-cells')")
         page.wait(HAS_RUN)
         page.wait("""document.querySelector('[aria-label="the coefficients"]')""")

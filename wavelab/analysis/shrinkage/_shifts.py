@@ -14,7 +14,10 @@ from typing import Any
 import numpy as np
 
 from wavelab._inputs import Array, require_memory
-from wavelab.transforms.filter_bank._stationary_step import analyze_stationary, synthesize_stationary
+from wavelab.transforms.filter_bank._stationary_step import (
+    analyze_stationary,
+    synthesize_stationary,
+)
 from wavelab.transforms.pyramid._stationary import swt, swt2
 from wavelab.wavelets._wavelet import Wavelet
 

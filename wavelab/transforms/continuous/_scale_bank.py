@@ -54,7 +54,9 @@ class ScaleBank:
             spectrum = fft.rfft(extended) if real else fft.fft(extended)
             spectrum /= length
 
-            def fill(rows: Array, spectrum: Array = spectrum, length: int = length, before: int = before) -> None:
+            def fill(
+                rows: Array, spectrum: Array = spectrum, length: int = length, before: int = before
+            ) -> None:
                 block = np.zeros((len(rows), len(spectrum)), spectrum.dtype)
                 for row, a in zip(block, scales[rows], strict=True):
                     for bins, gain in self._filter(a, length, real):

@@ -99,7 +99,11 @@ class Banded:
 
     def _fill(self, inputs: list[Array], outputs: list[Array], piece: tuple[slice, range]) -> None:
         """Compute a piece of (rows, count, inner) outputs from (rows, n, inner) inputs."""
-        inputs, outputs, run = [x[piece[0]] for x in inputs], [y[piece[0]] for y in outputs], piece[1]
+        inputs, outputs, run = (
+            [x[piece[0]] for x in inputs],
+            [y[piece[0]] for y in outputs],
+            piece[1],
+        )
         (rows, _, inner), many, blocks = inputs[0].shape, self.inputs, len(run)
         head, tail = self.first * self.block, self.last * self.block
         if self.n <= _DENSE:
