@@ -1,8 +1,13 @@
 """How every benchmark measures and prints."""
 
+import os
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from unittest import mock
+
+from threadpoolctl import threadpool_limits
 
 Work = Callable[[], object]
 
@@ -18,6 +23,13 @@ def best_times(*works: Work, seconds: float = 1.0) -> list[float]:
             best[i] = min(best[i], time.perf_counter() - start)
         rounds += 1
     return best
+
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """As on a hub: for our own threads, and for those of BLAS and OpenMP."""
+    with mock.patch.dict(os.environ, OMP_NUM_THREADS="1"), threadpool_limits(1):
+        yield
 
 
 def peak_bytes(work: Work) -> int:

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 from scipy.sparse.linalg import aslinearoperator, svds
-from skimage.restoration import denoise_wavelet
+from skimage.restoration import cycle_spin, denoise_wavelet
 
 import wavelab as wl
-from benchmarks._timing import best_times, compare, peak_bytes, row
+from benchmarks._timing import best_times, compare, one_thread, peak_bytes, row
 
 
 def run() -> None:
@@ -56,11 +56,16 @@ def denoising() -> None:
 
     x = wl.data.camera() + 20 * rng.normal(size=(512, 512))
     compare("denoise, camera", partial(wl.denoise, x), partial(peer, x), "scikit-image")
+    spun, label = partial(cycle_spin, x, peer, 3, workers=1), "cycle_spin of 16 shifts"
+    lead = wl.psnr(wl.data.camera(), wl.denoise(x)) - wl.psnr(wl.data.camera(), spun())
+    compare(f"the same, with a lead of {lead:.1f} dB", partial(wl.denoise, x), spun, label, 2.5)
+    with one_thread():
+        compare("the same on one thread", partial(wl.denoise, x), spun, label)
     once = partial(wl.denoise, x, "sym8", rule="bayes", mode="soft", invariant=False)
     compare("denoise, camera, by scikit-image's method", once, partial(peer, x), "scikit-image")
     large = np.tile(x, (4, 4))
     peak = peak_bytes(partial(wl.denoise, large)) / large.nbytes
-    row("denoise, 2048 x 2048, peak memory", f"{peak:.1f} times the input")
+    row("denoise, 2048 x 2048, peak memory", f"{peak:.1f} times the input; target 5", peak <= 5)
 
 
 def operators() -> None:

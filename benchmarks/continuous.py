@@ -1,12 +1,16 @@
 """The continuous transform against PyWavelets and fCWT, and the cost of the interval's ends."""
 
 import time
+from contextlib import nullcontext
+from functools import partial
+from itertools import product
 
 import numpy as np
 import pywt
 
 import wavelab as wl
-from benchmarks._timing import best_times, compare, peak_bytes, row
+from benchmarks._timing import best_times, compare, one_thread, peak_bytes, row
+from wavelab._cores import threads
 from wavelab.transforms.continuous._overview import overview
 
 
@@ -74,10 +78,13 @@ def _against_fcwt(signal: np.ndarray, scales: np.ndarray) -> None:
         row("cwt against fCWT", "not measured: needs pip install fcwt, and the FFTW library")
         return
 
-    for mode in "periodic", "symmetric":
-        compare(
-            f"cwt, float32, morlet, {mode}",
-            lambda mode=mode: wl.cwt(signal, scales, mode=mode),
-            lambda: fcwt.cwt(signal, 1024, 2, 512, len(scales), nthreads=1, scaling="log"),
-            "fCWT on one thread",
-        )
+    for mode, limit in product(("periodic", "symmetric"), (nullcontext, one_thread)):
+        with limit():
+            count = threads()
+            compare(
+                f"cwt, float32, morlet, {mode}, threads: {count}",
+                partial(wl.cwt, signal, scales, mode=mode),
+                partial(fcwt.cwt, signal, 1024, 2, 512, len(scales), nthreads=count, scaling="log"),
+                "fCWT",
+                target=1 if mode == "periodic" else None,
+            )

@@ -1,16 +1,17 @@
 """The fast and stationary transforms against PyWavelets, and against ndwt if it is installed.
 
-The targets are for the BLAS kernel that suits the processor, so OPENBLAS_CORETYPE must be unset.
+The targets are for two cores and the AVX2 kernel of OpenBLAS: set OPENBLAS_CORETYPE=Haswell.
 """
 
 import time
 from functools import partial
+from itertools import zip_longest
 
 import numpy as np
 import pywt
 
 import wavelab as wl
-from benchmarks._timing import best_times, peak_bytes, row
+from benchmarks._timing import best_times, one_thread, peak_bytes, row
 from wavelab.wavelets._catalogue import _factories
 
 try:
@@ -19,15 +20,16 @@ except ImportError:
     ndwt = None
 
 
-def race(label, x, ours, peers, target=None):
-    """One row: our time, our speed over each peer's, and our time over that of a plain copy."""
-    mine, copy, *others = best_times(ours, x.copy, *peers.values(), seconds=0.6)
-    ratios = ", ".join(f"{t / mine:.2f} × {name}" for name, t in zip(peers, others, strict=True))
-    text = f"{mine * 1e3:.3g} ms, {mine / copy:.0f} copies; speed {ratios}"
-    if target is None:
-        row(label, text)
-    else:
-        row(label, f"{text}; target {target:.2g}", others[0] / mine >= target)
+def race(label, ours, peers, *targets):
+    """A row for each peer: our speed over its own, on all cores and on one thread."""
+    mine, *others = best_times(ours, *peers.values(), seconds=0.8)
+    with one_thread():
+        alone, *again = best_times(ours, *peers.values(), seconds=0.8)
+    for name, theirs, then, target in zip_longest(peers, others, again, targets[: len(peers)]):
+        text = (
+            f"{mine * 1e3:.3g} ms, {theirs / mine:.2f} × {name}; on one thread {then / alone:.2f}"
+        )
+        row(label, text + f"; target {target}" * bool(target), target and theirs / mine >= target)
 
 
 def both_ways(label, x, N, level, targets):
@@ -42,24 +44,24 @@ def both_ways(label, x, N, level, targets):
         w = getattr(ndwt.Wavelet, f"Daubechies{N}")
         forward["ndwt"] = partial(ndwt.dwt, w, x, level=level)
         back["ndwt"] = partial(ndwt.idwt, w, forward["ndwt"](), x.shape, level=level)
-    race(f"wavedec{suffix}, {label}, {name}, {level} levels", x, ours, forward, targets[0])
-    race(f"waverec{suffix} of the same", x, ours().inverse, back, targets[1])
+    race(f"wavedec{suffix}, {label}, {name}, {level} levels", ours, forward, *targets[::2])
+    race(f"waverec{suffix} of the same", ours().inverse, back, targets[1])
 
 
 def run() -> None:
     rng = np.random.default_rng(0)
     x, image = rng.normal(size=2**20), rng.normal(size=(2048, 2048))
-    both_ways("2^20 samples", x, 1, 6, (1, None))
-    both_ways("2^20 samples", x, 4, 6, (1.5, 1))
-    both_ways("2^20 samples", x, 10, 6, (2.5, 1.5))
-    both_ways("1024 samples", x[:1024], 4, 5, (1 / 3, None))
-    both_ways("2048 × 2048", image, 4, 4, (2.5, None))
+    both_ways("2^20 samples", x, 1, 6, (2, 1.3))
+    both_ways("2^20 samples", x, 4, 6, (1.8, 1.3))
+    both_ways("2^20 samples", x, 10, 6, (4, 2.3))
+    both_ways("1024 samples", x[:1024], 4, 5, (1, 0.8))
+    both_ways("2048 × 2048", image, 4, 4, (4, None, 1))
     for label, name, data, level in [
         ("2^16 samples", "swt", x[: 2**16], 6),
         ("512 × 512", "swt2", image[:512, :512].copy(), 3),
     ]:
         ours, theirs = (partial(getattr(m, name), data, "db4", level) for m in (wl, pywt))
-        race(f"{name}, {label}, db4, {level} levels", data, ours, {"PyWavelets": theirs})
+        race(f"{name}, {label}, db4, {level} levels", ours, {"PyWavelets": theirs}, 1.3)
 
     for n in 10**4, 10**5, 10**6:
         signals = rng.normal(size=n), rng.normal(size=10 * n)

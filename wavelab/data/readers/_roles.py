@@ -67,7 +67,8 @@ def _claim(column: Column, first: bool) -> int:
     """How strong a claim the column has to be the time: 0 for none, 1 for a mere row count."""
     if column.kind != "number":
         return 0 if column.kind == "word" else 5 if _varies(column) else 2
-    words, steps = words_of(column), np.diff(_glimpse(column))
+    words, numbers = words_of(column), _glimpse(column)
+    steps = np.diff(numbers[np.isfinite(numbers)])
     onward = max(np.mean(steps > 0), np.mean(steps < 0)) if steps.size else 0
     timely = any(re.fullmatch(_TIME, word) for word in words)
     by_unit = len(words) == 1 and len(words[0]) > 1 and unit_of_time(words[0])

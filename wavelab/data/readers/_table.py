@@ -78,7 +78,9 @@ def pick(names: Sequence[Sequence[str]], given: Any, offered: list[int], argumen
     elif len(offered) == 1:
         return offered[0]
     if not offered:
-        raise ValueError(f"{cause} It holds no values at all: see that it is the right file.")
+        raise ValueError(
+            f"{cause} It holds no values, unless they are times: see that it is the right file."
+        )
     uses = Counter(known[0] for known in names)
     keys = [names[i][0] if names[i][0] and uses[names[i][0]] == 1 else i for i in offered]
     raise ChoiceError(cause, {str(key): {argument: key} for key in keys})
