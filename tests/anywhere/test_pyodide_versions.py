@@ -1,4 +1,4 @@
-"""Every lesson on CPython, at the versions of Pyodide's lock file, with no other thread or process."""
+"""Every lesson on CPython at the versions of Pyodide, with no other thread or process."""
 
 from pathlib import Path
 

@@ -7,7 +7,7 @@ give the same in less memory do the work: `by_tiles`, and `by_spectra` for the d
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial, reduce
+from functools import reduce
 from itertools import pairwise, product
 from typing import Any
 
@@ -69,13 +69,15 @@ def by_tiles(channel: Array, w: Wavelet, level: int, shrink: Shrink) -> Array:
         for axis, (a, b) in enumerate(tile):
             wide.append(wide.pop().take(mirrors[axis][a : b + 2 * margin + (a - b) % block], axis))
         inner = tuple(slice(margin, margin + b - a) for a, b in tile)
-        cleaned = _from_level(wide, 0, w, level, partial(shrink, inner=inner))
+        cleaned = _from_level(wide, 0, w, level, shrink, inner)
         result[tuple(slice(a, b) for a, b in tile)] = cleaned[inner]
         del cleaned
     return result
 
 
-def _from_level(held: list[Array], j: int, w: Wavelet, level: int, shrink: Any) -> Array:
+def _from_level(
+    held: list[Array], j: int, w: Wavelet, level: int, shrink: Shrink, inner: Any
+) -> Array:
     """Split the approximation of level j, shrink its details, and merge.
 
     It comes in a list, from which it is taken, so that it is freed once it has been split. Only
@@ -87,13 +89,17 @@ def _from_level(held: list[Array], j: int, w: Wavelet, level: int, shrink: Any) 
     band = (level - 1 - j) * (2 * last + 1)
     held[:] = analyze_stationary(held.pop(), w, last, gap)
     if last == 0:
-        high = shrink(held.pop(), band)
-        return synthesize_stationary(_from_level(held, j + 1, w, level, shrink), high, w, 0, gap)
+        high = shrink(held.pop(), band, inner)
+        return synthesize_stationary(
+            _from_level(held, j + 1, w, level, shrink, inner), high, w, 0, gap
+        )
     held += analyze_stationary(held.pop(), w, 0, gap)
-    high = synthesize_stationary(shrink(held.pop(1), band), shrink(held.pop(), band + 2), w, 0, gap)
+    high = synthesize_stationary(
+        shrink(held.pop(1), band, inner), shrink(held.pop(), band + 2, inner), w, 0, gap
+    )
     held[:] = analyze_stationary(held.pop(), w, 0, gap)
-    d = shrink(held.pop(), band + 1)
-    low = synthesize_stationary(_from_level(held, j + 1, w, level, shrink), d, w, 0, gap)
+    d = shrink(held.pop(), band + 1, inner)
+    low = synthesize_stationary(_from_level(held, j + 1, w, level, shrink, inner), d, w, 0, gap)
     del d
     return synthesize_stationary(low, high, w, 1, gap)
 
