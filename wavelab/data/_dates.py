@@ -189,7 +189,7 @@ def _on_axis(days: Array, clock: Array, dated: bool = True) -> tuple[Array, str,
     first = np.datetime64(int(midnight), "s")
     if step < 59:
         zero = np.nanmin(seconds)
-        origin = str(first + int(zero)).replace("T", " ")
+        origin = str(first + np.timedelta64(int(zero), "s")).replace("T", " ")
         return seconds - zero, "s", origin if dated else origin[11:]
     if step < 7 * _DAY:
         unit, length = ("hour", 3600) if step < 0.9 * _DAY else ("day", _DAY)

@@ -106,7 +106,7 @@ def _are_trading_days(times: Array, zero: str) -> bool:
     """Whether dates skip every weekend, and otherwise only the odd holiday."""
     if len(times) < 6 or np.ptp(times % 1) != 0 or not zero:
         return False
-    days = np.datetime64(zero[:10]) + np.sort(times).astype(int)
+    days = np.datetime64(zero[:10]) + np.sort(times).astype("timedelta64[D]")
     steps = np.busday_count(days[:-1], days[1:])
     odd = 0 < steps.min() <= steps.max() <= 7 and steps.mean() < 1.25
     return bool(odd and np.is_busday(days).all())
