@@ -81,6 +81,14 @@ def test_the_saved_lesson_reads_well_without_a_kernel(path):
 
 
 @each_lesson
+def test_arrays_of_integers_are_printed(path):
+    """In a browser the default integer has 32 bits, and a bare array shows `dtype=int32`."""
+    outputs = [o for cell in nbformat.read(path, 4).cells for o in cell.get("outputs", ())]
+    shown = "\n".join(o.get("data", {}).get("text/plain", "") for o in outputs)
+    assert not re.findall(r"array\(\[[-\d\s,\[\]]+\)", shown)
+
+
+@each_lesson
 def test_links_lead_to_lessons_and_to_both_neighbours(path):
     linked = set(re.findall(r"\]\(([^)#]+\.ipynb)", path.read_text(encoding="utf-8")))
     place = LESSONS.index(path)
