@@ -145,7 +145,9 @@ class _Learner:
     def execute(self, code: str) -> str:
         return self._send("execute_request", {"code": code, "silent": False})[0]
 
-    def _connect(self) -> None:
+    def _start_kernel(self) -> None:
+        kernel = self._api("POST", f"{self.home}/api/kernels").json()["id"]
+        self.kernel = f"{self.home}/api/kernels/{kernel}"
         self.socket = websocket.create_connection(
             f"ws{self.url[4:]}{self.kernel}/channels",
             header=self.header,
@@ -156,12 +158,11 @@ class _Learner:
 
     def run_lesson(self, setup: str) -> float:
         """Start a kernel and run all cells; return the seconds that the cells took."""
-        kernel = self._api("POST", f"{self.home}/api/kernels").json()["id"]
-        self.kernel = f"{self.home}/api/kernels/{kernel}"
         try:
-            self._connect()
-        except websocket.WebSocketConnectionClosedException:
-            self._connect()  # as a browser would, when a starting kernel drops the first one
+            self._start_kernel()
+        except websocket.WebSocketException:
+            row("  a kernel died as it started", "starting another")
+            self._start_kernel()
         self.execute(setup)
         start = time.perf_counter()
         for cell in json.loads(LESSON.read_bytes())["cells"]:
