@@ -50,6 +50,9 @@ def run() -> None:
         target = 1 if "day-first" in label else 0.25
         row(f"a million rows, {label}", f"{text}; target {target}", peer / ours >= target)
 
+    bare = _seconds(lambda: np.loadtxt(io.BytesIO(plain), delimiter=",", skiprows=1))
+    row("the plain rows in numpy.loadtxt alone", f"{bare / taken['plain numbers']:.0%} of our time")
+
     tenth = _table(seconds[: ROWS // 10], values[: ROWS // 10], ",")
     growth = taken["plain numbers"] / _seconds(lambda: wl.data.load(tenth))
     row("time for ten times the rows", f"{growth:.2g} times; target 15 at most", growth <= 15)

@@ -37,7 +37,9 @@ def _lines(blocks: Iterable[str], delimiter: str) -> Iterator[str]:
         found: Iterable[str] = block.split("\n")
         if delimiter == " ":
             found = map(str.strip, block.replace("\t", " ").split("\n"))
-        return map(_guarded, found) if any(s in block for s in ("#", "%", "//", '""')) else found
+        # One character is found far faster than two.
+        marked = any(sign[0] in block and sign in block for sign in ("#", "%", "//", '""'))
+        return map(_guarded, found) if marked else found
 
     return chain.from_iterable(map(lines, blocks))
 

@@ -52,11 +52,11 @@ def named_encoding(encoding: str) -> str:
 
 def blocks_of(data: bytes, encoding: str) -> Iterator[str]:
     """The text, some thousand whole lines at a time, so that no step is taken once a line."""
-    if not encoding.startswith(("utf-16", "utf-32")):
+    if b"\r" in data and not encoding.startswith(("utf-16", "utf-32")):
         data = data.replace(b"\r\r\n", b"\n")
     file = io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace")
     while block := file.read(2**16) + file.readline():
-        for invisible in "\0\x1a\ufeff\u200b":
+        for invisible in filter(block.__contains__, "\0\x1a\ufeff\u200b"):
             block = block.replace(invisible, "")
         if "'" in block:
             block = _SINGLE_QUOTES.sub(r'"\1"', block)
