@@ -95,7 +95,10 @@ def still(picture: Image.Image, alt: str, note: str = "") -> tuple[dict[str, Any
     picture = picture.convert("RGB")
     if note:
         picture = ImageOps.expand(picture, (0, 0, 0, 20), "white")
-        font = ImageFont.truetype(findfont("DejaVu Sans:italic"), 12)
+        try:
+            font: Any = ImageFont.truetype(findfont("DejaVu Sans:italic"), 12)
+        except ImportError:  # Pillow can be built without FreeType, as for a browser
+            font = ImageFont.load_default()
         ImageDraw.Draw(picture).text((8, picture.height - 18), note, "#666666", font)
     picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     file = io.BytesIO()

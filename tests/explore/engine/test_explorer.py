@@ -1,3 +1,4 @@
+import base64
 import gc
 import io
 import threading
@@ -9,7 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from PIL import Image
+from PIL import Image, ImageFont, _util, features
 
 import wavelab as wl
 from wavelab.course._notebooks import WIDGET_VIEW
@@ -156,6 +157,14 @@ def test_the_output_has_the_widget_and_a_still_with_alt_text():
     data, metadata = wl.Explorer(wave, cycles=(1, 5), alt="Two cycles.")._repr_mimebundle_()
     assert set(data) == {WIDGET_VIEW, "image/png", "text/plain"}
     assert data["text/plain"] == metadata["image/png"]["alt"] == "Two cycles."
+
+
+def test_the_still_picture_has_its_note_where_pillow_lacks_freetype(monkeypatch):
+    monkeypatch.setattr(ImageFont, "core", _util.DeferredError(ImportError("no _imagingft")))
+    monkeypatch.setattr(features, "check", lambda _: False)
+    data, _ = wl.Explorer(wave, cycles=(1, 5))._repr_mimebundle_()
+    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
+    assert np.asarray(picture)[-20:].min() < 128
 
 
 def test_two_explorers_share_nothing():
