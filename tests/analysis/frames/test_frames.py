@@ -120,3 +120,8 @@ def test_filter_bank_is_the_spectrum_of_each_element(rng):
 def test_bad_input_is_explained(call, message):
     with pytest.raises((ValueError, TypeError, MemoryError), match=message):
         call()
+
+
+def test_a_transform_of_four_gibibytes_is_refused():
+    with pytest.raises(MemoryError, match=r"the transform.*fewer or smaller scales"):
+        wl.HaarFrame([1, -1]).analyze(np.ones(2**16), 2**13)
