@@ -60,16 +60,21 @@ def _filters(w: Wavelet, inputs: int) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _banded(w: Wavelet, inputs: int, s: int, rows: int, count: int, dtype: np.dtype) -> Banded:
-    block = 8  # as many outputs to a block as the step with downsampling has at most
-    k, t = np.ogrid[: block - 1 + len(w.dec_lo), :block]
-    return Banded(banded_taps(_filters(w, inputs), k - t, dtype), s, block, rows, count, "periodic")
+def _banded(
+    w: Wavelet, inputs: int, s: int, rows: int, count: int, dtype: np.dtype, gap: int = 1
+) -> Banded:
+    block = 8 if gap == 1 else 16
+    k, t = np.ogrid[: block + gap * (len(w.dec_lo) - 1), :block]
+    taps = banded_taps(_filters(w, inputs), np.where((k - t) % gap, -1, (k - t) // gap), dtype)
+    return Banded(taps, gap * s, block, rows, count, "periodic")
 
 
 def _with_holes(inputs: list[Array], w: Wavelet, s: int, axis: int, gap: int) -> list[Array]:
     """y_o[t] = Σ_i Σ_k filters[i, o, k] x_i[t + gap (s + k)], periodically."""
     shape, taps = inputs[0].shape, len(w.dec_lo)
     n, before, after = shape[axis], shape[:axis], shape[axis + 1 :]
+    if gap == 2 and not after:  # two columns starve BLAS, so multiply by the zeros in the holes
+        return _banded(w, len(inputs), s, n, n, inputs[0].dtype, gap)(inputs, axis)
     # Written in rows of `gap` samples, the signal meets an ordinary filter down each column.
     count = rows = -(-n // gap)
     if n % gap:
