@@ -29,6 +29,7 @@ def cores(monkeypatch):
     for name in _cores.LIMITS:
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(4), raising=False)
+    monkeypatch.setattr(_cores, "LARGE", 2**17)  # so that the short works here are shared
     return monkeypatch
 
 

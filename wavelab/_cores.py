@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from wavelab._inputs import IN_BROWSER
 
-LARGE = 2**17  # values in a job, below which waking a thread costs more than it saves
+LARGE = 2**19  # values in a job, below which waking a thread costs more than it saves
 LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _MOST = 8  # threads: more would only wait for memory
 

@@ -19,7 +19,7 @@ from wavelab._cores import helped, share
 from wavelab._inputs import Array
 from wavelab.transforms.filter_bank._boundaries import Terms, extension
 
-_CHUNK = 2**16  # samples at a time, so that all the products find them in the cache
+_CHUNK = 2**17  # samples at a time, so that all the products find them in the cache
 _SHORT = 2**12  # a single signal this short is copied into windows: fewer calls beat fewer bytes
 _SMALL_PRODUCT = 2**17  # multiplications
 _DENSE = 64  # rows this short are all ends, and get one full matrix
