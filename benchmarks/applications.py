@@ -1,8 +1,11 @@
 """Compression and denoising beside their peers, compressed operators, and Burgers' equation."""
 
+import io
 from functools import partial
 
 import numpy as np
+from PIL import Image
+from scipy.signal import lfilter
 from scipy.sparse.linalg import aslinearoperator, svds
 from skimage.restoration import cycle_spin, denoise_wavelet
 
@@ -13,6 +16,7 @@ from benchmarks._timing import best_times, compare, one_thread, peak_bytes, row
 def run() -> None:
     compression()
     denoising()
+    coloured_noise()
     operators()
     burgers()
 
@@ -66,6 +70,25 @@ def denoising() -> None:
     large = np.tile(x, (4, 4))
     peak = peak_bytes(partial(wl.denoise, large)) / large.nbytes
     row("denoise, 2048 x 2048, peak memory", f"{peak:.1f} times the input; target 5", peak <= 5)
+
+
+def coloured_noise() -> None:
+    rng, file = np.random.default_rng(0), io.BytesIO()
+    doppler, camera = wl.data.doppler().values, wl.data.camera().values
+    doppler = 7 * doppler / doppler.std()
+    red = doppler + lfilter([0.6], [1, -0.8], rng.normal(size=len(doppler)))
+    white = camera + 15 * rng.normal(size=camera.shape)
+    Image.fromarray(white.clip(0, 255).astype("u1")).save(file, "JPEG", quality=60)
+    for label, clean, noisy in [
+        ("Doppler, AR(1) noise with a lag of 0.8", doppler, red),
+        ("camera, noise 15, JPEG of quality 60", camera, np.asarray(Image.open(file), float)),
+        ("camera, white noise 15", camera, white),
+    ]:
+        one, each = (
+            wl.psnr(clean, wl.denoise(noisy, sigma=sigma)) - wl.psnr(clean, noisy)
+            for sigma in (wl.noise_level(noisy), "levels")
+        )
+        row(f"gain, {label}", f"{one:.1f} dB with one σ, {each:.1f} dB with one for each level")
 
 
 def operators() -> None:
