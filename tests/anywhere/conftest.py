@@ -10,3 +10,6 @@ def browser():
     lab.require_chromium()
     with lab.chromium() as opened:
         yield opened
+
+
+collect_ignore = ["run_alone.py"]  # a script, which forbids threads and subprocesses once imported
