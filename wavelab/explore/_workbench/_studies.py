@@ -46,6 +46,7 @@ class Study:
     draw: Callable[..., None]
     coefficients: Callable[[dict[str, Any]], dict[str, Any]] | None = None  # from the lines' names
     has_side: bool = False  # a panel with a bar for each level
+    measure: Callable[[Signal], dict[str, Any]] | None = None  # once a record, for `lines`
 
 
 def _deepest(x: Signal, most: int) -> int:
@@ -103,10 +104,10 @@ def _threshold_controls(x: Signal) -> Controls:
     }
 
 
-def _threshold(x: Signal, cuts: Any, shrink: str, **transform: Any) -> list[str]:
+def _threshold(x: Signal, sigma: float, cuts: Any, shrink: str, **transform: Any) -> list[str]:
     return [
         _transform(x, level=len(cuts), **transform),
-        f"sigma = {unit_of_thresholds(x)}",
+        f"sigma = {sigma}",
         "small = c\n"
         f"for level, cut in enumerate({np.round(cuts, 6).tolist()}, 1):\n"
         f"    small = small.map_details(lambda d: wl.threshold(d, cut * sigma, {shrink!r}), level)",
@@ -205,6 +206,7 @@ SIGNALS = {
         _pictures.thresholds,
         lambda n: _levels_of(n["small"]),
         True,
+        lambda x: {"sigma": unit_of_thresholds(x)},
     ),
     "scalogram": Study(
         _scalogram_controls,

@@ -37,6 +37,7 @@ class Task:
         self._script, self._listener = script, listener
         self._held = None if name == "period" else held
         self._memos: dict[str, tuple[Any, Any]] = {}
+        self._measured = self.study.measure(self.x) if self.study.measure else {}
         controls = self.study.controls(self.x) | {"view": self._box(carried.get("view"))}
         self._usual = {key: usual for key, (usual, _) in controls.items()}
         openings, given = {}, {}
@@ -124,7 +125,7 @@ class Task:
 
     def lines(self, values: dict[str, Any]) -> list[str]:
         settings = {key: value for key, value in values.items() if key != "view"}
-        return self._memo("lines", repr(settings), lambda: self.study.lines(self.x, **settings))
+        return self.study.lines(self.x, **self._measured, **settings)
 
     def names(self) -> dict[str, Any]:
         """What the lines leave, with the controls as they stand."""
