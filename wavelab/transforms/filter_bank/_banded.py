@@ -62,6 +62,7 @@ class Banded:
         runs = [range(0)] if self.n <= _DENSE else [*runs, range(0)]
         pieces = product((slice(row, row + rows) for row in range(0, outer, rows)), runs)
         fill = partial(self._fill, inputs, outputs)
+        # This is `share`, two calls shallower for whoever follows a step down to its product.
         with helped(fill, pieces, outer * self.n * inner * self.inputs) as ours:
             for piece in ours:
                 fill(piece)
