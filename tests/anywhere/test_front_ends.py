@@ -30,8 +30,7 @@ def test_notebook_7(browser, tmp_path):
         page.set_default_timeout(90_000)
         page.goto(f"{server.url}/notebooks/{LESSON}?token={server.token}")
         page.wait_for_function(HAS_KERNEL)
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu-itemLabel").get_by_text("Run All Cells", exact=True).click()
+        page.evaluate(RUN_ALL)
         page.wait_for_function(f"() => {HAS_RUN}", polling=200)
         page.wait_for_timeout(2000)
         lab.drag_a_sample_of_lesson_01(lab.samples_of_lesson_01(page).first)
@@ -40,7 +39,9 @@ def test_notebook_7(browser, tmp_path):
 
 
 HAS_KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
-HAS_RUN = """document.querySelector('.wavelab-picture') &&
+# The prompts of far cells are not in the page, so only the command knows when all have run.
+RUN_ALL = "jupyterapp.commands.execute('notebook:run-all-cells').then(() => window.ran = true)"
+HAS_RUN = """window.ran && document.querySelector('.wavelab-picture') &&
   ![...document.querySelectorAll('.jp-InputPrompt')].some(p => p.textContent.includes('*'))"""
 # Where the first sample is on the page, how far up four units are, and the mean of the eight.
 FIND = """(() => {
@@ -117,13 +118,17 @@ def test_firefox(tmp_path):
         address = f"{server.url}/lab/tree/{LESSON}?token={server.token}"
         page.ask("browsingContext.navigate", context=page.context, url=address, wait="complete")
         page.wait(HAS_KERNEL)
-        page.value("jupyterapp.commands.execute('notebook:run-all-cells')")
+        page.value(RUN_ALL)
         page.wait(HAS_RUN)
         page.wait("""document.querySelector('[aria-label="the coefficients"]')""")
-        for _ in range(3):  # until the cells that come into view have found their heights
+        still, top = 0, "picture.getBoundingClientRect().top"
+        for _ in range(60):  # until the cells that come into view have found their heights
+            (x, low, high, mean), was = page.value(FIND), page.value(top)
+            before = page.value("picture.querySelector('canvas').toDataURL()")
             time.sleep(1)
-            x, low, high, mean = page.value(FIND)
-        before = page.value("picture.querySelector('canvas').toDataURL()")
+            if (still := (still + 1) * (page.value(top) == was)) == 3:
+                break
+        assert still == 3, "the page never came to rest"
         page.drag((x, low), (x, (low + high) / 2), (x, high))
         page.wait(f"Math.abs(handle('the coefficients').value[0] - {mean + 4 / 8}) < 0.02")
         assert page.value("picture.querySelector('canvas').toDataURL()") != before
